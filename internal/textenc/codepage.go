@@ -1,0 +1,87 @@
+package textenc
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+)
+
+// A CodePage is an encoding that a caller named. The zero value is none.
+type CodePage struct {
+	encoding encoding.Encoding
+	// looksLikeUTF8 marks the encodings whose files can pass for valid UTF-8.
+	looksLikeUTF8 bool
+}
+
+// Lookup finds a code page by its WHATWG or IANA name, such as "windows-1250",
+// "shift_jis" or "cp850". The empty name gives the zero CodePage.
+func Lookup(name string) (CodePage, error) {
+	if name == "" {
+		return CodePage{}, nil
+	}
+	found, err := htmlindex.Get(name)
+	if err != nil {
+		found, err = ianaindex.IANA.Encoding(name)
+	}
+	if err != nil || found == nil || found == encoding.Replacement {
+		return CodePage{}, fmt.Errorf("unknown code page %q", name)
+	}
+	canonical, _ := htmlindex.Name(found) // the IANA-only encodings have none
+	return CodePage{found, strings.HasPrefix(canonical, "utf-16") || canonical == "iso-2022-jp"}, nil
+}
+
+// A Guess records that text was read as Windows-1252 because of the byte at
+// Line and Column, both counted from 1.
+type Guess struct {
+	Line, Column int
+	Byte         byte
+}
+
+// String words the guess as a warning, without its place.
+func (g *Guess) String() string {
+	return fmt.Sprintf("not valid UTF-8 (byte 0x%02X), so the file was read as Windows-1252", g.Byte)
+}
+
+// Decode returns src as UTF-8, without a byte-order mark and without a copy
+// where none is needed. Text that is neither UTF-16, UTF-32 nor valid UTF-8 is
+// read in the fallback code page. With none named it is read as Windows-1252,
+// and guess says why.
+func Decode(src []byte, fallback CodePage) (text []byte, guess *Guess) {
+	wide, markLength := sniff(src)
+	text = src[markLength:]
+	switch {
+	case markLength == 0 && fallback.looksLikeUTF8:
+		return convert(fallback.encoding, text), nil
+	case wide != nil:
+		return convert(wide, text), nil
+	}
+	invalid := FirstInvalid(text)
+	switch {
+	case invalid < 0:
+		return text, nil
+	case fallback.encoding != nil:
+		return convert(fallback.encoding, text), nil
+	}
+	line, column := Position(text, invalid)
+	return convert(charmap.Windows1252, text), &Guess{line, column, text[invalid]}
+}
+
+// FirstInvalid returns the offset of the first byte that is not UTF-8, or -1.
+func FirstInvalid(text []byte) int {
+	if utf8.Valid(text) {
+		return -1
+	}
+	offset := 0
+	for {
+		r, size := utf8.DecodeRune(text[offset:])
+		if r == utf8.RuneError && size == 1 {
+			return offset
+		}
+		offset += size
+	}
+}
