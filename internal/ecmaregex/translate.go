@@ -1,0 +1,124 @@
+package ecmaregex
+
+import (
+	"fmt"
+	"strconv"
+	"unicode"
+	"unicode/utf8"
+)
+
+// An analysis is a valid pattern and what one reading of it has shown.
+type analysis struct {
+	pattern string
+	flags   flags
+	groups  groups
+	traits  traits
+	size    int
+}
+
+// groups are a pattern's capturing groups.
+type groups struct {
+	count  int
+	byName map[string]int
+}
+
+// traits are the features that decide which engine can run a pattern.
+type traits struct {
+	backtracks     bool // it has something that regexp lacks
+	backreferences bool
+	repeatsEmpty   bool // a repeat's body can match nothing: the engines leave such a loop differently
+	lineAnchors    bool // ^ or $ under the m flag
+	looksBack      bool // ^, \b or \B
+}
+
+func analyse(pattern, flagLetters string) (analysis, error) {
+	flags, err := parseFlags(flagLetters)
+	if err != nil {
+		return analysis{}, err
+	}
+	p := parser{rest: pattern, flags: flags}
+	whole := p.pattern()
+	if p.err == nil && p.needsGroups {
+		// What \2 and \k mean depends on groups that may come after them.
+		p = parser{rest: pattern, flags: flags, known: p.groups, knowsGroups: true}
+		whole = p.pattern()
+	}
+	if p.err != nil {
+		return analysis{}, p.err
+	}
+	return analysis{pattern, flags, p.groups, p.traits, whole.size}, nil
+}
+
+// translate rewrites the pattern for an engine, with its flags worked in.
+func (a analysis) translate(to syntax) string {
+	p := parser{rest: a.pattern, flags: a.flags, known: a.groups, knowsGroups: true, out: writer{syntax: to}}
+	p.pattern()
+	return string(p.out.text)
+}
+
+// A syntax is the pattern language of one engine.
+type syntax int
+
+const (
+	noSyntax syntax = iota // only checking: nothing is written
+	linearSyntax
+	backtrackingSyntax
+)
+
+// A writer builds a translation.
+type writer struct {
+	syntax syntax
+	text   []byte
+}
+
+func (w *writer) write(text string) {
+	w.either(text, text)
+}
+
+func (w *writer) either(linear, backtracking string) {
+	switch w.syntax {
+	case linearSyntax:
+		w.text = append(w.text, linear...)
+	case backtrackingSyntax:
+		w.text = append(w.text, backtracking...)
+	case noSyntax:
+	}
+}
+
+func (w *writer) number(n int) {
+	if w.syntax != noSyntax {
+		w.text = strconv.AppendInt(w.text, int64(n), 10)
+	}
+}
+
+func (w *writer) char(char rune) {
+	switch {
+	case w.syntax == noSyntax:
+	case char > 0xFFFF:
+		w.text = utf8.AppendRune(w.text, char)
+	case w.syntax == linearSyntax:
+		w.text = fmt.Appendf(w.text, `\x{%x}`, char)
+	default:
+		w.text = fmt.Appendf(w.text, `\u%04x`, char)
+	}
+}
+
+// set writes a class. Its members are taken as they are: the caller folds.
+func (w *writer) set(set charSet, negated bool) {
+	if len(set.ranges) == 0 && set.properties == "" {
+		set.ranges, negated = []charRange{{0, unicode.MaxRune}}, !negated
+	}
+	w.write("[")
+	if negated {
+		w.write("^")
+	}
+	for _, r := range set.ranges {
+		w.char(r.low)
+		if r.high > r.low {
+			w.write("-")
+			w.char(r.high)
+		}
+	}
+	w.write(set.properties)
+	w.write("]")
+}
