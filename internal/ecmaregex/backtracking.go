@@ -9,9 +9,16 @@ import (
 	"github.com/dlclark/regexp2/v2"
 )
 
-// maxBacktrackSlots is 64 MB. The library's default fails on `(?:a|b)*` over
-// a few pages of text.
-const maxBacktrackSlots = 8 << 20
+const (
+	// maxBacktrackSlots is 64 MB. The library's default fails on `(?:a|b)*`
+	// over a few pages of text.
+	maxBacktrackSlots = 8 << 20
+	// maxFoldedChars bounds the time to compile: under its IgnoreCase option
+	// the library visits every character of every class.
+	maxFoldedChars = 32 << 20
+
+	tooComplex = "pattern is too complex"
+)
 
 // backtrackingEngine runs a pattern on regexp2.
 type backtrackingEngine struct {
@@ -24,15 +31,17 @@ func newBacktrackingEngine(pattern analysis, timeout time.Duration) (engine *bac
 	if pattern.flags.unicode {
 		options |= regexp2.Unicode
 	}
-	// The translation spells out every case of a letter, but cannot do so for
-	// a backreference, a property or \b.
-	if pattern.flags.ignoreCase && (pattern.flags.unicode || pattern.traits.backreferences) {
+	source := pattern.translate(backtrackingSyntax)
+	if pattern.traits.engineFolds {
+		if source.classChars > maxFoldedChars {
+			return nil, &SyntaxError{tooComplex}
+		}
 		options |= regexp2.IgnoreCase
 	}
-	re, err := regexp2.Compile(pattern.translate(backtrackingSyntax), options, regexp2.OptionMaxBacktrackingStackSize(maxBacktrackSlots))
+	re, err := regexp2.Compile(string(source.text), options, regexp2.OptionMaxBacktrackingStackSize(maxBacktrackSlots))
 	if err != nil {
 		// Its message quotes the translation, which the author would not know.
-		return nil, &SyntaxError{"pattern is too complex"}
+		return nil, &SyntaxError{tooComplex}
 	}
 	if timeout > 0 {
 		re.MatchTimeout = timeout

@@ -54,6 +54,13 @@ func merge(ranges []charRange) []charRange {
 	return merged
 }
 
+func countChars(ranges []charRange) (count int64) {
+	for _, r := range ranges {
+		count += int64(r.high-r.low) + 1
+	}
+	return count
+}
+
 // complement returns all that merged ranges leave out.
 func complement(ranges []charRange) (gaps []charRange) {
 	var next rune

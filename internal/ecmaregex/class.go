@@ -108,6 +108,14 @@ func (p *parser) writeSet(set charSet, negated bool) {
 	}
 }
 
+// leaveFoldingToEngine marks a construct whose cases the translation cannot
+// spell out under the i flag, as it does a letter's.
+func (p *parser) leaveFoldingToEngine() {
+	if p.flags.ignoreCase {
+		p.traits.backtracks, p.traits.engineFolds = true, true
+	}
+}
+
 // folded returns ranges in order, with the other cases under the i flag.
 func (p *parser) folded(ranges []charRange) []charRange {
 	ranges = merge(ranges)

@@ -10,7 +10,8 @@ import (
 // atomEscape = `\` ( backreference | setEscape | characterEscape )
 func (p *parser) atomEscape() shape {
 	if group, found := p.backreference(); found {
-		p.traits.backtracks, p.traits.backreferences = true, true
+		p.traits.backtracks = true
+		p.leaveFoldingToEngine()
 		p.out.write(`(?:\`)
 		p.out.number(group)
 		p.out.write(")")
@@ -20,7 +21,7 @@ func (p *parser) atomEscape() shape {
 		return p.writeSetExpression(complement)
 	}
 	if set, found := p.setEscape(); found {
-		p.writeSet(set, false)
+		p.out.set(set, false)
 	} else {
 		p.literal(p.characterEscape(false))
 	}
@@ -111,8 +112,12 @@ func (p *parser) property(letter rune) charSet {
 	if !opened || !closed || !isCategory && !isProperty(name) {
 		p.fail("unknown or unsupported Unicode property")
 	}
-	// The engines name the other properties differently, and fold differently.
-	p.traits.backtracks = p.traits.backtracks || !isCategory || p.flags.ignoreCase
+	// The engines name the other properties differently.
+	if !isCategory {
+		p.traits.backtracks = true
+		p.out.classChars += unicode.MaxRune // at worst: regexp2 expands it into ranges
+	}
+	p.leaveFoldingToEngine()
 	return charSet{properties: `\` + string(letter) + "{" + name + "}"}
 }
 

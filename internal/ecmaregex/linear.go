@@ -33,7 +33,7 @@ func newLinearEngine(pattern analysis, timeout time.Duration) *linearEngine {
 	if pattern.traits.backtracks || pattern.size > maxLinearSize {
 		return nil
 	}
-	source := pattern.translate(linearSyntax)
+	source := string(pattern.translate(linearSyntax).text)
 	engine := &linearEngine{timeout: timeout, size: max(pattern.size, 1)}
 	var err error
 	engine.plain, err = regexp.Compile(source)

@@ -128,8 +128,9 @@ func (p *parser) anchor() bool {
 		p.out.write(p.rest[:2])
 		p.rest = p.rest[2:]
 		p.traits.looksBack = true
-		// With both flags the Kelvin sign and long s are word characters.
-		p.traits.backtracks = p.traits.backtracks || p.flags.ignoreCase && p.flags.unicode
+		if p.flags.unicode {
+			p.leaveFoldingToEngine() // which makes word characters of the Kelvin sign and long s
+		}
 	default:
 		return false
 	}
@@ -186,7 +187,7 @@ func (p *parser) atom() shape {
 
 func (p *parser) dot() {
 	if p.flags.dotAll {
-		p.out.either("(?s:.)", "[^]")
+		p.out.everything(true)
 	} else {
 		p.out.either(`[^\n\r\x{2028}\x{2029}]`, `[^\n\r\u2028\u2029]`)
 	}

@@ -105,6 +105,18 @@ func TestTimeLimit(t *testing.T) {
 	}
 }
 
+func TestManyWideClassesUnderIgnoreCase(t *testing.T) {
+	if _, err := Compile(strings.Repeat(`[\S--a]`, 500)+`\b`, "iv", 0); err != nil {
+		t.Errorf("classes with a short complement: %v", err)
+	}
+	var syntaxErr *SyntaxError
+	for _, class := range []string{`[\S\p{L}]`, `\p{Any}`} {
+		if _, err := Compile(strings.Repeat(class, 500), "iu", 0); !errors.As(err, &syntaxErr) {
+			t.Errorf("%s: got %v, want a refusal", class, err)
+		}
+	}
+}
+
 func TestNestedRepeatsDoNotBacktrack(t *testing.T) {
 	for _, pattern := range []string{`^(a+)+$`, `^(a*)*$`} {
 		re, err := Compile(pattern, "", time.Minute)

@@ -24,11 +24,11 @@ type groups struct {
 
 // traits are the features that decide which engine can run a pattern.
 type traits struct {
-	backtracks     bool // it has something that regexp lacks
-	backreferences bool
-	repeatsEmpty   bool // a repeat's body can match nothing: the engines leave such a loop differently
-	lineAnchors    bool // ^ or $ under the m flag
-	looksBack      bool // ^, \b or \B
+	backtracks   bool // it has something that regexp lacks
+	engineFolds  bool // the i flag is not all worked into the translation
+	repeatsEmpty bool // a repeat's body can match nothing: the engines leave such a loop differently
+	lineAnchors  bool // ^ or $ under the m flag
+	looksBack    bool // ^, \b or \B
 }
 
 func analyse(pattern, flagLetters string) (analysis, error) {
@@ -50,10 +50,10 @@ func analyse(pattern, flagLetters string) (analysis, error) {
 }
 
 // translate rewrites the pattern for an engine, with its flags worked in.
-func (a analysis) translate(to syntax) string {
+func (a analysis) translate(to syntax) writer {
 	p := parser{rest: a.pattern, flags: a.flags, known: a.groups, knowsGroups: true, out: writer{syntax: to}}
 	p.pattern()
-	return string(p.out.text)
+	return p.out
 }
 
 // A syntax is the pattern language of one engine.
@@ -67,8 +67,9 @@ const (
 
 // A writer builds a translation.
 type writer struct {
-	syntax syntax
-	text   []byte
+	syntax     syntax
+	text       []byte
+	classChars int64 // how many characters its classes list
 }
 
 func (w *writer) write(text string) {
@@ -103,11 +104,19 @@ func (w *writer) char(char rune) {
 	}
 }
 
-// set writes a class. Its members are taken as they are: the caller folds.
+// set writes a class. Its ranges are already merged and folded.
 func (w *writer) set(set charSet, negated bool) {
-	if len(set.ranges) == 0 && set.properties == "" {
-		set.ranges, negated = []charRange{{0, unicode.MaxRune}}, !negated
+	if w.syntax == noSyntax {
+		return
 	}
+	if set.properties == "" && countChars(set.ranges) > unicode.MaxRune/2 {
+		set.ranges, negated = complement(set.ranges), !negated
+	}
+	if set.properties == "" && len(set.ranges) == 0 {
+		w.everything(negated)
+		return
+	}
+	w.classChars += countChars(set.ranges)
 	w.write("[")
 	if negated {
 		w.write("^")
@@ -121,4 +130,13 @@ func (w *writer) set(set charSet, negated bool) {
 	}
 	w.write(set.properties)
 	w.write("]")
+}
+
+// everything writes the class of all characters, or else of none.
+func (w *writer) everything(all bool) {
+	if all {
+		w.either("(?s:.)", "[^]")
+	} else {
+		w.either(`[^\x00-\x{10FFFF}]`, "[]")
+	}
 }
