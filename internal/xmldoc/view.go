@@ -1,0 +1,71 @@
+package xmldoc
+
+import "strings"
+
+// A View is a node, less the elements below it that Hide picks. A nil Hide
+// picks none. To an XPath, the view of an element is a document of its own.
+type View struct {
+	Node *Node
+	Hide func(element *Node) bool
+}
+
+func (v View) hides(n *Node) bool {
+	return v.Hide != nil && n.kind == elementNode && v.Hide(n)
+}
+
+// Markup returns the node as its document spells it, with LF line ends.
+func (v View) Markup() string {
+	if v.Hide == nil {
+		return v.Node.markup
+	}
+	var out strings.Builder
+	source, base := v.Node.markup, v.Node.offset
+	written := 0
+	v.walk(v.Node, func(n *Node, hidden bool) {
+		if hidden {
+			out.WriteString(source[written : n.offset-base])
+			written = n.offset - base + len(n.markup)
+		}
+	})
+	if written == 0 {
+		return source
+	}
+	out.WriteString(source[written:])
+	return out.String()
+}
+
+// Text returns all the text inside an element or document, or the value of
+// any other node.
+func (v View) Text() string {
+	text, _ := v.text()
+	return text
+}
+
+// text also reports how many nodes it looked at.
+func (v View) text() (text string, visited int) {
+	if v.Node.kind != elementNode && v.Node.kind != documentNode {
+		return v.Node.value, 1
+	}
+	if only := v.Node.firstChild; only != nil && only.next == nil && only.kind == textNode {
+		return only.value, 1
+	}
+	var out strings.Builder
+	v.walk(v.Node, func(n *Node, _ bool) {
+		visited++
+		if n.kind == textNode {
+			out.WriteString(n.value)
+		}
+	})
+	return out.String(), visited
+}
+
+// walk visits what is below parent in order, and stays out of hidden elements.
+func (v View) walk(parent *Node, visit func(n *Node, hidden bool)) {
+	for child := parent.firstChild; child != nil; child = child.next {
+		hidden := v.hides(child)
+		visit(child, hidden)
+		if !hidden {
+			v.walk(child, visit)
+		}
+	}
+}

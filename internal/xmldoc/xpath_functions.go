@@ -1,0 +1,123 @@
+package xmldoc
+
+import (
+	"math"
+	"regexp/syntax"
+)
+
+type signature struct {
+	result       valueKind
+	first, later valueKind // what the arguments are converted to
+	least, most  int
+}
+
+func signatureOf(function string) (signature, bool) {
+	switch function {
+	case "position", "last":
+		return signature{result: number}, true
+	case "true", "false":
+		return signature{result: boolean}, true
+	case "count", "sum":
+		return signature{number, nodeSet, nodeSet, 1, 1}, true
+	case "name", "local-name", "namespace-uri":
+		return signature{text, nodeSet, nodeSet, 0, 1}, true
+	case "string", "normalize-space":
+		return signature{text, text, text, 0, 1}, true
+	case "lower-case":
+		return signature{text, text, text, 1, 1}, true
+	case "concat":
+		return signature{text, text, text, 2, math.MaxInt}, true
+	case "starts-with", "ends-with", "contains", "matches":
+		return signature{boolean, text, text, 2, 2}, true
+	case "substring-before", "substring-after":
+		return signature{text, text, text, 2, 2}, true
+	case "substring":
+		return signature{text, text, number, 2, 3}, true
+	case "translate":
+		return signature{text, text, text, 3, 3}, true
+	case "string-length":
+		return signature{number, text, text, 0, 1}, true
+	case "boolean", "not":
+		return signature{boolean, boolean, boolean, 1, 1}, true
+	case "number":
+		return signature{number, number, number, 0, 1}, true
+	case "floor", "ceiling", "round":
+		return signature{number, number, number, 1, 1}, true
+	}
+	return signature{}, false
+}
+
+// FunctionCall ::= FunctionName '(' ( Expr ( ',' Expr )* )? ')'
+func (p *parser) functionCall() term {
+	name := p.token
+	wanted, known := signatureOf(name.text)
+	if !known {
+		p.fail("the function %.30s() is not supported", name.text)
+	}
+	p.advance()
+	p.enter()
+	arguments, count := "", 0
+	for more := p.token.text != ")"; more; more = p.accept(",") {
+		if count++; count == 1 {
+			arguments = p.argument(name.text, wanted.first)
+			continue
+		}
+		if name.text == "matches" {
+			p.checkPattern()
+		}
+		arguments = p.join(arguments, ",", p.argument(name.text, wanted.later))
+	}
+	p.leave(")")
+	if count < wanted.least || count > wanted.most {
+		p.failAt(name.offset, "wrong number of arguments for %s()", name.text)
+	}
+	if count == 0 && wanted.most > 0 {
+		arguments = "."
+	}
+	return term{kind: wanted.result, source: p.call(name.text, arguments)}
+}
+
+func (p *parser) argument(function string, kind valueKind) string {
+	argument := p.expr()
+	if kind != nodeSet {
+		return p.convert(argument, kind)
+	}
+	p.needNodes(argument)
+	if !argument.repeats && (function == "count" || function == "sum") {
+		return argument.source // the number is steadied, which costs less
+	}
+	return p.steadyNodes(argument)
+}
+
+func (p *parser) call(function, arguments string) string {
+	switch function {
+	case "position":
+		return positionMark
+	case "last":
+		return lastMark
+	case "count", "sum":
+		return p.steadyNumber(p.join(function, "(", arguments, ")"))
+	}
+	return p.join(function, "(", arguments, ")")
+}
+
+// checkPattern holds the pattern of matches() to a small constant, because a
+// match cannot be interrupted.
+func (p *parser) checkPattern() {
+	const largestProgram = 500
+	if rest := p.rest(); p.token.kind != literalToken || rest != "" && rest[0] != ')' && rest[0] != ',' {
+		p.fail("the pattern of matches() must be a quoted string")
+		return
+	}
+	parsed, err := syntax.Parse(p.token.text[1:len(p.token.text)-1], syntax.Perl)
+	if err != nil {
+		p.fail("the pattern of matches() is malformed")
+		return
+	}
+	program, err := syntax.Compile(parsed.Simplify())
+	if err != nil || len(program.Inst) > largestProgram {
+		p.fail("the pattern of matches() is too large")
+		return
+	}
+	p.textCost = max(p.textCost, len(program.Inst))
+}

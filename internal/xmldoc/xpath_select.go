@@ -1,0 +1,170 @@
+package xmldoc
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+const bytesPerStep = 16
+
+// A Match is a node that an XPath selected. An XPath that computes a number,
+// string or boolean has one match, which holds its text and is on line 0.
+type Match struct{ view View }
+
+// Value returns an element's markup, or the text of anything else.
+func (m Match) Value() string {
+	if kind := m.view.Node.kind; kind == elementNode || kind == documentNode {
+		return m.view.Markup()
+	}
+	return m.view.Node.value
+}
+
+// Text returns the text inside the match.
+func (m Match) Text() string { return m.view.Text() }
+
+// Line returns the line on which the match starts, from 1.
+func (m Match) Line() int { return m.view.Node.Line() }
+
+// Select returns the matches in document order, each once, with the view's
+// node as the context. The error is the meter's or an *[XPathError]. An XPath
+// can take polynomial time, so only one that is trusted should have a nil meter.
+func (x *XPath) Select(view View, meter Meter) (matches []Match, err error) {
+	s := &selection{view: view, root: view.Node, budget: budget{meter: meter}, textCost: x.textCost}
+	if view.Node.kind != documentNode {
+		s.root = &Node{kind: documentNode, offset: -1}
+	}
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case interruption:
+			matches, err = nil, cause.err
+		default:
+			matches, err = nil, &XPathError{Reason: fmt.Sprintf("the XPath could not be run: %v", cause)}
+		}
+	}()
+	if x.scalar != nil {
+		value, _ := x.scalar.Evaluate(&navigator{s, view.Node}).(string)
+		matches = []Match{{View{Node: &Node{kind: textNode, value: value}}}}
+	}
+	for _, node := range s.union(x.paths) {
+		matches = append(matches, Match{s.viewOf(node)})
+	}
+	stopOn(s.budget.settle())
+	return matches, nil
+}
+
+// A selection is one run of an XPath.
+type selection struct {
+	view     View
+	root     *Node // the view's node, or a stand-in document above it
+	budget   budget
+	textCost int
+}
+
+// An interruption is the panic that carries an error out through the library.
+type interruption struct{ err error }
+
+func stopOn(err error) {
+	if err != nil {
+		panic(interruption{err})
+	}
+}
+
+func (s *selection) spend(steps int) { stopOn(s.budget.spend(steps)) }
+
+func (s *selection) viewOf(n *Node) View {
+	if n == s.root {
+		return s.view
+	}
+	return View{n, s.view.Hide}
+}
+
+func (s *selection) union(paths []path) []*Node {
+	var nodes []*Node
+	for _, path := range paths {
+		nodes = inDocumentOrder(append(nodes, s.follow(path)...))
+		s.spend(len(nodes))
+	}
+	return nodes
+}
+
+func (s *selection) follow(path path) []*Node {
+	nodes := []*Node{s.view.Node}
+	switch {
+	case path.absolute:
+		nodes[0] = s.root
+	case path.from != nil:
+		nodes = s.filter(s.union(path.from), path.filter)
+	}
+	for _, step := range path.steps {
+		var next []*Node
+		tidyAt := 1024 // so that repeats cannot pile up beyond the document's size
+		for _, node := range nodes {
+			if next = append(next, s.take(step, node)...); len(next) > tidyAt {
+				next = inDocumentOrder(next)
+				tidyAt = max(tidyAt, 2*len(next))
+			}
+		}
+		nodes = inDocumentOrder(next)
+	}
+	return nodes
+}
+
+func (s *selection) take(step step, from *Node) []*Node {
+	if step.axis == "attribute" && from.kind != elementNode {
+		return nil // the library would go on to an attribute's neighbours
+	}
+	var nodes []*Node
+	for found := step.compiled.Select(&navigator{s, from}); found.MoveNext(); {
+		if nodes = append(nodes, found.Current().(*navigator).at); step.hasEnough(len(nodes)) {
+			break
+		}
+	}
+	if nodes = inDocumentOrder(nodes); step.isReverse() {
+		slices.Reverse(nodes)
+	}
+	return s.filter(nodes, step.predicates)
+}
+
+// hasEnough keeps following-sibling::x[1] from walking all the siblings.
+func (s step) hasEnough(found int) bool {
+	return found == 1 && s.axis != "preceding" && len(s.predicates) > 0 && s.predicates[0].source == "1"
+}
+
+func (s *selection) filter(nodes []*Node, predicates []predicate) []*Node {
+	for _, predicate := range predicates {
+		kept := nodes[:0]
+		for i, node := range nodes {
+			if s.holds(predicate, node, i+1, len(nodes)) {
+				kept = append(kept, node)
+			}
+		}
+		nodes = kept
+	}
+	return nodes
+}
+
+func (s *selection) holds(predicate predicate, node *Node, position, last int) bool {
+	s.spend(1 + len(predicate.source)/bytesPerStep*s.textCost)
+	if predicate.source == lastMark {
+		return position == last
+	}
+	compiled := predicate.compiled
+	if compiled == nil {
+		var err error
+		compiled, err = predicate.compile(position, last)
+		stopOn(err)
+		s.spend(len(predicate.source))
+	}
+	result := compiled.Evaluate(&navigator{s, node})
+	return result == true || result == float64(position)
+}
+
+func inDocumentOrder(nodes []*Node) []*Node {
+	// A document starts where its first child does, and comes before it.
+	slices.SortFunc(nodes, func(a, b *Node) int {
+		return cmp.Or(cmp.Compare(a.offset, b.offset), cmp.Compare(a.kind, b.kind))
+	})
+	return slices.Compact(nodes)
+}

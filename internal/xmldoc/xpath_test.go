@@ -1,0 +1,227 @@
+package xmldoc_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/triglot/triglot/internal/xmldoc"
+)
+
+const library = `<lib xmlns="urn:lib" xmlns:dc="urn:dc">
+<shelf n="1"><b id="a" k="x"><t>Ay</t><p>5</p></b><b id="b"><t>Bee</t><p>7</p><p>9</p></b><b id="c" k="x"><t>c</t></b></shelf>
+<shelf
+  n="2"><b id="d"/><b id="e" k="y"><dc:t dc:lang="en">E<![CDATA[&]]>e</dc:t></b></shelf>
+<!--note--><?page 3?></lib>`
+
+func values(tb testing.TB, view xmldoc.View, expr string) string {
+	tb.Helper()
+	compiled, err := xmldoc.Compile(expr, xmldoc.XPathLimits{})
+	if err != nil {
+		tb.Errorf("%s: %v", expr, err)
+		return ""
+	}
+	matches, err := compiled.Select(view, nil)
+	if err != nil {
+		tb.Errorf("%s: %v", expr, err)
+	}
+	var found []string
+	for _, match := range matches {
+		found = append(found, match.Value())
+	}
+	return strings.Join(found, " ")
+}
+
+func TestSelect(t *testing.T) {
+	view := xmldoc.View{Node: parse(t, library)}
+	for expr, want := range map[string]string{
+		"//b[@id='d']":                              `<b id="d"/>`,
+		"/lib/shelf[2]/b/@id":                       "d e",
+		"//nothing":                                 "",
+		"//b[1]/@id":                                "a d",
+		"//b[@k][1]/@id":                            "a e",
+		"//b[@k][last()]/@id":                       "c e",
+		"//b[@k and position()=3]/@id":              "c",
+		"(//b)[position()>3]/@id":                   "d e",
+		"(//b)[last()-1]/@id":                       "d",
+		"(//p|//t)[3]/text()":                       "Bee",
+		"//p/../@id":                                "a b",
+		"//p/ancestor::*[last()-1]/@n":              "1",
+		"//b[@id='e']/preceding::b[2]/@id":          "c",
+		"//b/following-sibling::b[1]/@id":           "b c e",
+		"//b/preceding-sibling::b[1]/@id":           "a b d",
+		"//@id/@*":                                  "",
+		"//b['c'=t]/@id":                            "c",
+		"//b[8<p]/@id":                              "b",
+		"//b[t[1]=@id]/@id":                         "c",
+		"//b[@k=true()]/@id":                        "a c e",
+		"//b[not(string(@k))]/@id":                  "b d",
+		"//b[contains(t,@id)][t]/@id":               "c",
+		"//t[string-length()=3]/text()":             "Bee",
+		"//p[number()=7]/text()":                    "7",
+		"//b[concat(p[2],t)='9Bee']/@id":            "b",
+		"//b[count(p[.>1])=count(t)]/@id":           "a d e",
+		"//b[p[last()]=9]/@id":                      "b",
+		"//t[matches(.,'^[A-Z]e+$')]/text()":        "Bee",
+		"//t[ends-with(lower-case(.),'ay')]/text()": "Ay",
+		"//dc:t/text()":                             "E&e",
+		"//dc:*/@dc:*":                              "en",
+		"//*[namespace-uri()='urn:dc']/../@id":      "e",
+		"namespace-uri(/*)":                         "urn:lib",
+		"count(/*/@*)":                              "0",
+		"//comment()":                               "note",
+		"//processing-instruction('page')":          "3",
+		"count(//p/..)":                             "2",
+		"sum(//p) div 2":                            "10.5",
+		"- - 2 * -3":                                "-6",
+		"1 < 2 = 'x'":                               "true",
+		"substring(//t, '2')":                       "y",
+	} {
+		if got := values(t, view, expr); got != want {
+			t.Errorf("%s = %q, want %q", expr, got, want)
+		}
+	}
+}
+
+func TestMatchesKnowTheirTextAndLine(t *testing.T) {
+	compiled, _ := xmldoc.Compile("//shelf | //@n", xmldoc.XPathLimits{})
+	matches, err := compiled.Select(xmldoc.View{Node: parse(t, library)}, nil)
+	got := ""
+	for _, match := range matches {
+		got += fmt.Sprintf("%d:%s ", match.Line(), match.Text())
+	}
+	if want := "2:Ay5Bee79c 2:1 3:E&e 4:2 "; got != want || err != nil {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+}
+
+func TestViewOfAnElementIsItsOwnDocument(t *testing.T) {
+	element := parse(t, "<r><a>1<x>2</x><b>3<x/></b></a><b>4</b></r>").Root().Root()
+	view := xmldoc.View{Node: element, Hide: func(n *xmldoc.Node) bool { return n.Name() == "x" }}
+	for expr, want := range map[string]string{
+		"/": "<a>1<b>3</b></a>", "b": "<b>3</b>", "/a/b": "<b>3</b>", "//b": "<b>3</b>", "*[1]": "<b>3</b>",
+		"//x": "", "following::*": "", "../..": "", "b/preceding-sibling::*": "", "string()": "13",
+	} {
+		if got := values(t, view, expr); got != want {
+			t.Errorf("%s = %q, want %q", expr, got, want)
+		}
+	}
+}
+
+func TestRefusedXPaths(t *testing.T) {
+	for expr, want := range map[string]string{
+		"":                      "ends too soon",
+		"//":                    "ends too soon",
+		"//a b":                 "unexpected 'b'",
+		"//a]":                  "unexpected ']'",
+		"//a)":                  "unexpected ')'",
+		"//a[":                  "ends too soon",
+		"//a[@b":                "missing ']'",
+		"//a[b c]":              "expected ']', found 'c'",
+		"//a[@b='c]":            "a string is never closed",
+		"//a/(b,c)":             "unexpected '('",
+		"id('a')":               "the function id() is not supported",
+		"//a[lang('en')]":       "the function lang() is not supported",
+		"//a[@b=$c]":            "variables are not supported",
+		"//a/namespace::*":      "the namespace axis is not supported",
+		"//a/sideways::b":       "unknown axis 'sideways'",
+		"//a[contains(.)]":      "wrong number of arguments for contains()",
+		"count(1)":              "a number stands where nodes are needed",
+		"//a[matches(.,'(')]":   "the pattern of matches() is malformed",
+		"//a[matches(.,@b)]":    "the pattern of matches() must be a quoted string",
+		"matches(.,'.{999}')":   "the pattern of matches() is too large",
+		"//a\x00":               "holds bytes that are not text",
+		strings.Repeat("(", 33): "nested more than 32 deep",
+	} {
+		_, compileErr := xmldoc.Compile(expr, xmldoc.XPathLimits{})
+		for _, err := range []error{compileErr, xmldoc.Check(expr, xmldoc.XPathLimits{})} {
+			if err == nil || err.Error() != want {
+				t.Errorf("%q: error %v, want %s", expr, err, want)
+			}
+		}
+	}
+}
+
+func TestXPathLimits(t *testing.T) {
+	for expr, want := range map[string]error{
+		strings.Repeat("(", 1e6):         xmldoc.ErrTooLong,
+		strings.Repeat("a[", 100):        xmldoc.ErrTooDeep,
+		strings.Repeat("1+", 2000) + "1": xmldoc.ErrTooDeep,
+	} {
+		if err := xmldoc.Check(expr, xmldoc.XPathLimits{}); !errors.Is(err, want) {
+			t.Errorf("%.20s: error %v, want %v", expr, err, want)
+		}
+	}
+}
+
+var errSpent = errors.New("spent")
+
+func allowance(steps int) xmldoc.Meter {
+	return func(spent int) error {
+		if steps -= spent; steps < 0 {
+			return errSpent
+		}
+		return nil
+	}
+}
+
+func TestMeterStopsAPolynomialXPath(t *testing.T) {
+	compiled, err := xmldoc.Compile(strings.Repeat("//*[", 12)+"z"+strings.Repeat("]", 12), xmldoc.XPathLimits{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := compiled.Select(xmldoc.View{Node: parse(t, library)}, allowance(1e5)); !errors.Is(err, errSpent) {
+		t.Errorf("error %v, want the meter's", err)
+	}
+}
+
+func TestSelectConcurrently(t *testing.T) {
+	view := xmldoc.View{Node: parse(t, library)}
+	compiled, _ := xmldoc.Compile("//b[count((p|t)[2])=1 and contains(t,'e')][last()]/@id", xmldoc.XPathLimits{})
+	var group sync.WaitGroup
+	for range 8 {
+		group.Go(func() {
+			for range 50 {
+				if matches, err := compiled.Select(view, nil); err != nil || len(matches) != 1 || matches[0].Value() != "b" {
+					t.Errorf("got %v, %v", matches, err)
+				}
+			}
+		})
+	}
+	group.Wait()
+}
+
+// FuzzXPath checks that Check agrees with Compile, and so with the library,
+// and that the library can run whatever they accept.
+func FuzzXPath(f *testing.F) {
+	for _, seed := range []string{
+		"//b[@k][last()]/@id", "(//p|//t)[position()<3]/..", "sum(//p) div -2 = '1'", "//dc:*/following::node()",
+		"substring(name(), 1.5, count(.//text()))", "//*[translate(.,'a','b') or matches(@id,'a+')]",
+	} {
+		f.Add(seed)
+	}
+	view := xmldoc.View{Node: parse(f, library)}
+	f.Fuzz(func(t *testing.T, expr string) {
+		compiled, err := xmldoc.Compile(expr, xmldoc.XPathLimits{})
+		if checked := xmldoc.Check(expr, xmldoc.XPathLimits{}); fmt.Sprint(checked) != fmt.Sprint(err) {
+			t.Fatalf("Check says %v, Compile says %v", checked, err)
+		}
+		if err != nil {
+			return
+		}
+		if _, err := compiled.Select(view, allowance(1e5)); err != nil && !errors.Is(err, errSpent) {
+			t.Fatal(err)
+		}
+	})
+}
+
+func BenchmarkCheck(b *testing.B) {
+	b.ReportAllocs()
+	for b.Loop() {
+		if err := xmldoc.Check("//user[@role='admin']", xmldoc.XPathLimits{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
