@@ -37,11 +37,17 @@ func indexed(object Value, index map[string]int) Value {
 	return object
 }
 
-// locate returns the page that holds element i, and the element's place in it.
-func (l *large) locate(i int) (Value, int) {
+// pageOf returns the page that holds element i, and the element's place in it.
+func (l *large) pageOf(i int) (*page, int) {
 	p := &l.pages[sort.Search(len(l.pages), func(n int) bool { return l.pages[n].first > i })-1]
+	return p, i - p.first
+}
+
+// locate is pageOf with the page decoded.
+func (l *large) locate(i int) (Value, int) {
+	p, i := l.pageOf(i)
 	if p.decode == nil {
-		return p.settled, i - p.first
+		return p.settled, i
 	}
 	if l.recent != p {
 		l.recent, l.recentValue = p, p.decode().pageFrom(0)
@@ -49,7 +55,7 @@ func (l *large) locate(i int) (Value, int) {
 			p.settled, p.decode = l.recentValue, nil
 		}
 	}
-	return l.recentValue, i - p.first
+	return l.recentValue, i
 }
 
 func (l *large) field(key string) Value {
@@ -68,26 +74,34 @@ type Pager struct {
 	large   large
 	length  int
 	summary summary
+	repeats map[string]Value
 }
 
 // NewPager starts an Array or an Object.
 func NewPager(kind Kind) *Pager {
 	p := &Pager{kind: kind}
 	if kind == Object {
-		p.large.index = map[string]int{}
+		p.large.index, p.repeats = map[string]int{}, map[string]Value{}
 	}
 	return p
 }
 
-// Has reports whether the object has been given key already.
-func (p *Pager) Has(key string) bool {
-	_, ok := p.large.index[key]
-	return ok
+// AddKey declares the key of the object's next member, before the page that
+// holds the member is added. It reports false for a repeated key, whose value
+// goes to Replace instead.
+func (p *Pager) AddKey(key string) bool {
+	_, repeated := p.large.index[key]
+	if !repeated {
+		p.large.index[key] = len(p.large.index)
+	}
+	return !repeated
 }
 
-// AddKey declares the key of the object's next member, which must be new,
-// before the page that holds the member is added.
-func (p *Pager) AddKey(key string) { p.large.index[key] = len(p.large.index) }
+// Replace gives a repeated key a new value, which must not be borrowed.
+func (p *Pager) Replace(key string, element Value) {
+	p.repeats[key] = element
+	p.summary.add(element)
+}
 
 // AddDeferred adds a page of length elements that takes size bytes until
 // decode returns them in a container.
@@ -110,6 +124,13 @@ func (p *Pager) Add(key string, element Value) {
 
 // Container returns the array or object. Its Depth leaves deferred pages out.
 func (p *Pager) Container() Value {
+	for key, element := range p.repeats {
+		page, i := p.large.pageOf(p.large.index[key])
+		if page.decode != nil {
+			page.settled, page.decode = page.decode().pageFrom(0), nil
+		}
+		page.settled.members()[i].Value = element
+	}
 	v := p.summary.container(p.kind, unsafe.Pointer(&p.large), p.length)
 	v.info |= isLarge
 	return v
