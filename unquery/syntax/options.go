@@ -3,14 +3,16 @@ package syntax
 import (
 	"cmp"
 	"fmt"
+
+	"github.com/triglot/triglot/unquery/internal/builtin"
 )
 
 // Limits bounds what [Parse] accepts. A zero field means its default.
 type Limits struct {
 	// MaxTemplateSize is the size of the template in bytes. The default is 4 MiB.
 	MaxTemplateSize int
-	// MaxTemplateDepth is the depth of the tree. Each object, member, array,
-	// modifier, call, parenthesis and operator is a level, so a+b+c takes one
+	// MaxTemplateDepth is the depth of the tree. Each object, array, modifier,
+	// call, parenthesis, path step and operator is a level, so a+b+c takes one
 	// more than a+b. The default is 1,000, and the most allowed is 100,000.
 	MaxTemplateDepth int
 }
@@ -52,7 +54,7 @@ func WithFunc(name string, arity int) Option {
 		switch {
 		case !isWord(name):
 			return fmt.Errorf("function name %q must be made of ASCII letters, digits and underscores", name)
-		case isReserved(name):
+		case builtin.Reserved(name):
 			return fmt.Errorf("function name %q is built in", name)
 		case arity < 0:
 			return fmt.Errorf("function %q has a negative arity: %d", name, arity)

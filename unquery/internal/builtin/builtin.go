@@ -1,0 +1,111 @@
+// Package builtin describes the language's own functions: their names and
+// how their arguments are written.
+package builtin
+
+import (
+	"maps"
+	"slices"
+)
+
+// Param is what the grammar wants for one argument.
+type Param int
+
+// The kinds of argument. All but Expr are literals.
+const (
+	Expr        Param = iota
+	Quoted            // any quoted text
+	XPath             // a quoted XPath
+	ReadFormat        // a quoted strptime format
+	WriteFormat       // a quoted strftime format
+	Boolean           // true or false
+	Integer           // digits
+	Separator         // quoted text, one bare character, or nothing
+)
+
+// Func is the signature of a function.
+type Func struct {
+	Params    []Param
+	Required  int // how many of Params must be given
+	Aggregate bool
+}
+
+func takes(required int, params ...Param) Func {
+	return Func{Params: params, Required: required}
+}
+
+func aggregates(params ...Param) Func {
+	return Func{Params: params, Required: len(params), Aggregate: true}
+}
+
+var funcs = map[string]Func{
+	"count": aggregates(),
+	"sum":   aggregates(Expr),
+	"avg":   aggregates(Expr),
+	"min":   aggregates(Expr),
+	"max":   aggregates(Expr),
+	"prev":  aggregates(Expr),
+
+	"path":     takes(0),
+	"index":    takes(0),
+	"key":      takes(0),
+	"reskey":   takes(0),
+	"filename": takes(0),
+
+	"file": takes(1, Expr),
+	"csv":  takes(1, Expr, Separator, Boolean),
+	"env":  takes(1, Expr),
+
+	"lower":   takes(1, Expr),
+	"upper":   takes(1, Expr),
+	"size":    takes(1, Expr),
+	"length":  takes(1, Expr),
+	"substr":  takes(2, Expr, Expr, Expr),
+	"find":    takes(2, Expr, Expr),
+	"ifind":   takes(2, Expr, Expr),
+	"replace": takes(3, Expr, Expr, Expr, Boolean),
+	"split":   takes(2, Expr, Expr),
+	"join":    takes(1, Expr, Expr),
+
+	"string": takes(1, Expr),
+	"number": takes(1, Expr),
+	"int":    takes(1, Expr),
+	"float":  takes(1, Expr),
+	"bool":   takes(1, Expr),
+
+	"now":         takes(0),
+	"to_time":     takes(1, Expr, ReadFormat),
+	"time_to_str": takes(1, Expr, WriteFormat),
+
+	"identifier":      takes(0, Integer),
+	"node_date":       takes(0),
+	"data_date":       takes(0, Expr),
+	"xml":             takes(0),
+	"xml_no_children": takes(0),
+	"node":            takes(0),
+	"attr":            takes(1, Quoted),
+	"child":           takes(1, Quoted),
+	"xpath":           takes(1, XPath),
+	"lxpath":          takes(1, XPath),
+	"text":            takes(1, Expr),
+	"in_filter":       takes(1, Quoted),
+}
+
+// specialForms look like functions, but each has its own grammar and node.
+var specialForms = []string{"if", "var", "call", "D"}
+
+// Lookup returns the signature of the function written $name.
+func Lookup(name string) (Func, bool) {
+	f, ok := funcs[name]
+	return f, ok
+}
+
+// Reserved reports whether $name has a meaning of its own in an expression.
+func Reserved(name string) bool {
+	_, ok := funcs[name]
+	return ok || slices.Contains(specialForms, name)
+}
+
+// Names returns every reserved name, in a fixed order.
+func Names() []string {
+	return append(slices.Sorted(maps.Keys(funcs)), specialForms...)
+}
