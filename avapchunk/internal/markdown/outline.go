@@ -1,0 +1,176 @@
+package markdown
+
+import (
+	"strings"
+
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/text"
+
+	"github.com/triglot/triglot/avapchunk/internal/source"
+	"github.com/triglot/triglot/avapchunk/internal/split"
+)
+
+// An outliner fills in a Document as goldmark opens and closes blocks.
+type outliner struct {
+	parser.Context
+	*Document
+	limits  Limits
+	skipped int // the lines of front matter, which goldmark does not see
+
+	fence       split.Frame // the one being read
+	fenceNode   ast.Node
+	headingEnds []int // the last line of each heading, at any depth
+	containers  int
+	err         error
+}
+
+func (o *outliner) lineOf(reader text.Reader) int {
+	line, _ := reader.Position()
+	return o.skipped + line
+}
+
+// lineAt is for an offset in what goldmark reads.
+func (o *outliner) lineAt(offset int) int {
+	return o.text.LineAt(o.text.Start(o.skipped) + offset)
+}
+
+func (o *outliner) open(node, parent ast.Node, line int) {
+	o.finishFence() // goldmark opens the next block before it closes the last
+	depth, nesting := depthOf(parent)
+	switch node.(type) {
+	case *ast.List, *ast.ListItem, *ast.Blockquote:
+		o.countContainer(line)
+		if nesting >= o.limits.MaxDepth && node.Kind() != ast.KindListItem {
+			o.fail(line, source.Exceeded("lists and quotes nest too deeply", "MaxMarkdownDepth", o.limits.MaxDepth))
+		}
+	case *ast.FencedCodeBlock:
+		o.fence, o.fenceNode = split.Frame{First: line, Last: line, Body: line + 1, Unclosed: true}, node
+	}
+	o.seams[line] = max(o.seams[line], split.Between(depth))
+}
+
+// depthOf counts the containers down to node, with and without list items.
+func depthOf(node ast.Node) (depth, nesting int) {
+	for ; node.Parent() != nil; node = node.Parent() {
+		if depth++; node.Kind() != ast.KindListItem {
+			nesting++
+		}
+	}
+	return depth, nesting
+}
+
+// countContainer bounds what goldmark keeps for each container on each line.
+func (o *outliner) countContainer(line int) {
+	if o.containers++; o.containers > o.limits.MaxLines {
+		what := "too many lines, counting each once for every list, item and quote around it"
+		o.fail(line, source.Exceeded(what, "MaxLines", o.limits.MaxLines))
+	}
+}
+
+func (o *outliner) fail(line int, err error) {
+	if o.err == nil {
+		o.err = &source.LineError{Line: line, Err: err}
+	}
+}
+
+func (o *outliner) close(node ast.Node, src []byte) {
+	switch node := node.(type) {
+	case *ast.FencedCodeBlock:
+		if node == o.fenceNode {
+			o.finishFence()
+		}
+	case *ast.Paragraph:
+		o.findTable(node, src)
+	case *ast.Heading:
+		o.heading(node, src)
+	}
+}
+
+func (o *outliner) finishFence() {
+	if o.fenceNode == nil {
+		return
+	}
+	f := o.fence
+	opener := o.text.Line(f.First)
+	marks := strings.IndexAny(opener, "`~")
+	f.Open, f.Indent = o.withNewline(f.First, f.First), continuation(opener[:marks])
+	f.Close = "\n" + f.Indent + opener[marks:len(opener)-len(strings.TrimLeft(opener[marks:], opener[marks:marks+1]))]
+	if f.Unclosed {
+		_, f.Last = o.text.Trim(f.First, f.Last)
+		o.Warnings = append(o.Warnings, source.Warning{Line: f.First, Message: "the code fence never closes"})
+	}
+	o.frames, o.fenceNode = append(o.frames, f), nil
+}
+
+func (o *outliner) withNewline(first, last int) string {
+	if end := o.text.End(last); end < len(o.text.Content) {
+		return o.text.Content[o.text.Start(first) : end+1]
+	}
+	return o.text.Range(first, last) + "\n"
+}
+
+// continuation turns the markers that begin a line into those that keep a later
+// line inside the same quotes and list items.
+func continuation(markers string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '>' || r == '\t' {
+			return r
+		}
+		return ' '
+	}, markers)
+}
+
+func (o *outliner) heading(node *ast.Heading, src []byte) {
+	lines := node.Lines().Sliced(0, node.Lines().Len())
+	h := heading{first: o.lineAt(node.Pos()), level: node.Level}
+	h.last = h.first
+	if isSetext := len(lines) > 0 && lines[0].Start == node.Pos(); isSetext {
+		h.last += len(lines)
+		o.seams[h.last] = split.Glued
+		// Without goldmark's transformers, these two pass for a heading when a rule follows them.
+		for len(lines) > 0 && isLinkDefinition(lines[0].Value(src)) {
+			lines, h.first = lines[1:], h.first+1
+		}
+		if len(lines) == 0 || len(o.frames) > 0 && o.frames[len(o.frames)-1].Last >= h.first {
+			return
+		}
+	}
+	o.headingEnds = append(o.headingEnds, h.last)
+	if node.Parent().Parent() == nil {
+		h.title = title(lines, src)
+		o.headings = append(o.headings, h)
+	}
+}
+
+func title(lines []text.Segment, src []byte) string {
+	words := make([]string, len(lines))
+	for i, line := range lines {
+		words[i] = strings.TrimSpace(string(line.Value(src)))
+	}
+	return source.Label(strings.Join(words, " "))
+}
+
+// glue keeps each heading with its text, and the opening lines of each fence
+// and table with its body.
+func (o *outliner) glue() {
+	for _, f := range o.frames {
+		o.glueFrom(f.First+1, f.Body, f.Last)
+		if f.Close != "" && !f.Unclosed {
+			o.seams[f.Last] = min(o.seams[f.Last], split.Poor)
+		}
+	}
+	for _, last := range o.headingEnds {
+		o.glueFrom(last+1, last+1, o.text.Lines()-1)
+	}
+}
+
+// glueFrom glues the lines from first up to the first with text at or after body.
+func (o *outliner) glueFrom(first, body, last int) {
+	for line := first; line <= last; line++ {
+		o.seams[line] = split.Glued
+		if line >= body && !source.IsBlank(strings.TrimLeft(o.text.Line(line), "> \t")) {
+			return
+		}
+	}
+}

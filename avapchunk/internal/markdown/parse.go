@@ -1,0 +1,105 @@
+package markdown
+
+import (
+	"bytes"
+	"sync"
+
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
+
+	"github.com/triglot/triglot/avapchunk/internal/source"
+	"github.com/triglot/triglot/avapchunk/internal/split"
+)
+
+// Parse reads the block structure of t, whose bytes are src.
+func Parse(t *source.Text, src []byte, limits Limits) (*Document, error) {
+	o := &outliner{
+		Context:  parser.NewContext(),
+		Document: &Document{text: t, seams: make([]split.Seam, t.Lines())},
+		limits:   limits,
+		skipped:  frontMatterLines(t),
+	}
+	if o.skipped < t.Lines() {
+		blockParser().Parse(text.NewReader(src[t.Start(o.skipped):]), parser.WithContext(o))
+	}
+	o.glue()
+	return o.Document, o.err
+}
+
+// blockParser is goldmark with nothing but its block parsers, each watched.
+var blockParser = sync.OnceValue(func() parser.Parser {
+	var parsers []util.PrioritizedValue
+	for _, p := range parser.DefaultBlockParsers() {
+		if inner, ok := p.Value.(parser.BlockParser); ok {
+			parsers = append(parsers, util.Prioritized(watcher{inner}, p.Priority))
+		}
+	}
+	return parser.NewParser(parser.WithBlockParsers(parsers...))
+})
+
+// A watcher tells the outliner what one of goldmark's block parsers finds. The
+// finished tree would not do: it does not say whether a fence closed, and a
+// limit must stop it from being built.
+type watcher struct {
+	parser.BlockParser
+}
+
+func outlinerOf(pc parser.Context) *outliner {
+	o, _ := pc.(*outliner) // Parse passes no other context
+	return o
+}
+
+func (w watcher) Open(parent ast.Node, reader text.Reader, pc parser.Context) (ast.Node, parser.State) {
+	o := outlinerOf(pc)
+	if o.err != nil {
+		return nil, parser.NoChildren // which makes goldmark stop
+	}
+	node, state := w.BlockParser.Open(parent, reader, pc)
+	if node != nil {
+		o.open(node, parent, o.lineOf(reader))
+		forgetFinished(parent)
+	}
+	return node, state
+}
+
+func (w watcher) Continue(node ast.Node, reader text.Reader, pc parser.Context) parser.State {
+	o := outlinerOf(pc)
+	if o.err != nil {
+		return parser.Close
+	}
+	if _, isFence := node.(*ast.FencedCodeBlock); isFence {
+		return w.continueFence(node, reader, o)
+	}
+	state := w.BlockParser.Continue(node, reader, pc)
+	if state&parser.HasChildren != 0 {
+		o.countContainer(o.lineOf(reader))
+	}
+	return state
+}
+
+func (w watcher) continueFence(node ast.Node, reader text.Reader, o *outliner) parser.State {
+	o.fence.Last = o.lineOf(reader)
+	line, _ := reader.PeekLine()
+	if line = bytes.TrimLeft(line, " \t"); len(line) == 0 || line[0] != '`' && line[0] != '~' {
+		reader.AdvanceToEOL() // spares goldmark from collecting lines that we do not need
+		return parser.Continue | parser.NoChildren
+	}
+	state := w.BlockParser.Continue(node, reader, o)
+	o.fence.Unclosed = state&parser.Continue != 0
+	return state
+}
+
+func (w watcher) Close(node ast.Node, reader text.Reader, pc parser.Context) {
+	w.BlockParser.Close(node, reader, pc)
+	outlinerOf(pc).close(node, reader.Source())
+}
+
+// forgetFinished drops the top-level blocks that goldmark is done with. That
+// frees them, and leaves its pass over inline text next to nothing to read.
+func forgetFinished(parent ast.Node) {
+	for parent.Parent() == nil && parent.ChildCount() > 1 {
+		parent.RemoveChild(parent, parent.FirstChild())
+	}
+}

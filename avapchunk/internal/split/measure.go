@@ -1,0 +1,104 @@
+package split
+
+import (
+	"math"
+	"sort"
+	"unicode/utf8"
+)
+
+// A draft is a part whose end is still to be chosen.
+type draft struct {
+	*Splitter
+	start   int // where its text begins
+	fresh   int // where the text begins that no earlier part holds
+	opening string
+	bare    bool // it closes no frame
+	tooFar  int  // no end from here on fits
+}
+
+func (s *Splitter) draft(start, fresh int) draft {
+	return draft{Splitter: s, start: start, fresh: fresh, opening: s.opening(start), tooFar: math.MaxInt}
+}
+
+func (d *draft) content(end int) string {
+	if d.bare {
+		return d.opening + d.Text.Content[d.start:end]
+	}
+	return d.opening + d.Text.Content[d.start:end] + d.closing(end)
+}
+
+// fits measures the part as it would be emitted, so the limit holds even for a
+// counting function that sometimes gives a longer text a smaller size.
+func (d *draft) fits(end int) bool {
+	return d.size(d.content(end)) <= d.Limit
+}
+
+// reaches is fits for an end that may be far off. It measures ever longer
+// beginnings, so that a huge text is not measured whole for each of its parts.
+func (d *draft) reaches(end int) bool {
+	for length := d.bytesFor(d.Limit)*5/4 + utf8.UTFMax; length < end-d.start; length *= 2 {
+		probe := d.start + length
+		for !utf8.RuneStart(d.Text.Content[probe]) {
+			probe--
+		}
+		if d.size(d.opening+d.Text.Content[d.start:probe]) > d.Limit {
+			d.tooFar = probe
+			return false
+		}
+	}
+	d.tooFar = end
+	return d.fits(end)
+}
+
+// lastFitting returns the last of the ascending cuts that fits, or noCut.
+func (d *draft) lastFitting(cuts []int) int {
+	count := search(len(cuts), func(i int) bool { return d.fits(cuts[i]) }, func() int {
+		return sort.SearchInts(cuts, d.start+d.bytesFor(d.Limit)-len(d.opening)+1)
+	})
+	if count == 0 {
+		return noCut
+	}
+	return cuts[count-1]
+}
+
+// search returns how many of n candidates pass, given that those that pass come
+// first. Each test improves the guess of that number, so two or three usually
+// settle it; after that it halves the range.
+func search(n int, passes func(int) bool, guess func() int) int {
+	const guesses = 5
+	low, high := 0, n
+	for try := 0; low < high; try++ {
+		i := (low + high) / 2
+		if try < guesses {
+			i = min(max(guess()-1, low), high-1)
+		}
+		if passes(i) {
+			low = i + 1
+		} else {
+			high = i
+		}
+	}
+	return low
+}
+
+func (s *Splitter) size(text string) int {
+	count := s.Count
+	if count == nil {
+		count = utf8.RuneCountInString
+	}
+	size := count(text)
+	if size > 0 {
+		s.bytesPerUnit = float64(len(text)) / float64(size)
+	}
+	return size
+}
+
+// bytesFor estimates how many bytes make up a size.
+func (s *Splitter) bytesFor(size int) int {
+	const typicalToken = 4
+	ratio := s.bytesPerUnit
+	if ratio == 0 {
+		ratio = typicalToken
+	}
+	return int(min(float64(size)*ratio, float64(len(s.Text.Content))))
+}
