@@ -63,6 +63,32 @@ func isGrouped(text string, mark byte) bool {
 	return true
 }
 
+// isSpeltNumber reports whether only spaces or commas keep a cell from being a
+// number, as in 1,234.50. A sum would pass over it unnoticed.
+func (t *table) isSpeltNumber(cell string) bool {
+	isSpelt := false
+	for _, r := range cell {
+		if isSpelling(r) {
+			isSpelt = true
+		} else if r != '-' && r != '.' && (r < '0' || r > '9') {
+			return false
+		}
+	}
+	if !isSpelt {
+		return false
+	}
+	if _, isRead := commaNumber(cell); isRead && (t.DecimalMark == ',' || t.findsMarks()) {
+		return false
+	}
+	_, isNumber := value.ParseNumber("1" + strings.TrimLeft(strings.Join(strings.FieldsFunc(cell, isSpelling), ""), "-"))
+	return isNumber && strings.ContainsAny(cell, "0123456789")
+}
+
+func isSpelling(r rune) bool { return r == ',' || r == ' ' || r == '\u00A0' || r == '\u202F' }
+
+// findsMarks reports whether the decimal marks are for the cells to show.
+func (t *table) findsMarks() bool { return t.Separator == ";" && t.DecimalMark == 0 }
+
 // evidence is what the cells of a column say about its decimal mark.
 type evidence struct {
 	comma, point bool // a cell such as 1,5 or 1.5 that reads only one way

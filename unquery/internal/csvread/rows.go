@@ -14,13 +14,12 @@ type page struct{ start, end, rows, cells int }
 
 // readRows checks every row, and returns an array that builds them on demand.
 func (t *table) readRows(ctx context.Context, rows *scanner) (value.Value, error) {
-	findsMarks := t.Separator == ";" && t.DecimalMark == 0
 	var pages []page
 	for rows.pos < len(t.text) {
 		if err := ctx.Err(); err != nil {
 			return value.Value{}, err
 		}
-		checked := t.checkPage(rows, findsMarks)
+		checked := t.checkPage(rows)
 		if rows.err != nil {
 			return value.Value{}, t.errorAt(rows.pos, rows.err)
 		}
@@ -28,7 +27,7 @@ func (t *table) readRows(ctx context.Context, rows *scanner) (value.Value, error
 			pages = append(pages, checked)
 		}
 	}
-	if findsMarks {
+	if t.findsMarks() {
 		if err := t.settleMarks(); err != nil {
 			return value.Value{}, err
 		}
@@ -36,8 +35,8 @@ func (t *table) readRows(ctx context.Context, rows *scanner) (value.Value, error
 	return t.array(pages), nil
 }
 
-func (t *table) checkPage(rows *scanner, findsMarks bool) page {
-	p := page{start: rows.pos}
+func (t *table) checkPage(rows *scanner) page {
+	p, findsMarks := page{start: rows.pos}, t.findsMarks()
 	for rows.pos-p.start < pageSize && rows.next() {
 		if rows.isBlank() {
 			if len(rows.cells) > 1 {
@@ -61,6 +60,7 @@ func (t *table) checkRow(row *scanner) {
 		short   = "this row has only %d of the table's %d cells"
 		long    = "this row has more than the table's %d cells; the rest are keyed by column number"
 		unnamed = "this column has no name in the header, so it is keyed %q"
+		spelt   = "%.40q is not a plain number, so it was kept as text"
 	)
 	for len(t.columns) < len(row.cells) {
 		t.addUnnamedColumn()
@@ -78,6 +78,8 @@ func (t *table) checkRow(row *scanner) {
 			t.warnAtCell(row, i, long, t.width)
 		case i < t.width && t.columns[i].unnamed && !t.warned[unnamed]:
 			t.warnAtCell(row, i, unnamed, t.columns[i].key)
+		case t.columns[i].wanted && t.isSpeltNumber(cell) && !t.warned[spelt]:
+			t.warnAtCell(row, i, spelt, cell)
 		}
 	}
 }
