@@ -159,7 +159,7 @@ func (s *jsonScanner) quoted() jsonString {
 func (s *jsonScanner) escapeLength() int {
 	rest := s.src[s.offset+1:]
 	switch {
-	case rest != "" && strings.Contains(`"\/bfnrt`, rest[:1]):
+	case rest != "" && strings.IndexByte(`"\/bfnrt`, rest[0]) >= 0:
 		return len(`\n`)
 	case len(rest) >= 5 && rest[0] == 'u' && strings.Trim(rest[1:5], "0123456789abcdefABCDEF") == "":
 		return len(`\u0000`)

@@ -9,7 +9,7 @@ import (
 func TestNearest(t *testing.T) {
 	names := []string{"length", "lower", "upper", "x", strings.Repeat("a", 100)}
 	for word, want := range map[string]string{
-		"lenght": "length", "LOWER": "lower", "uper": "upper", "uppper": "upper", "X": "x",
+		"lnegth": "length", "LOWER": "lower", "uper": "upper", "uppper": "upper", "X": "x",
 		"y": "", "": "", "reverse": "", strings.Repeat("a", 99): "",
 	} {
 		if got, ok := Nearest(word, slices.Values(names)); got != want || ok != (want != "") {
