@@ -1,0 +1,83 @@
+package plurnk
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+var (
+	// ErrLimit matches every error that comes of exceeding one of the [Limits].
+	ErrLimit = errors.New("limit exceeded")
+
+	// ErrContent reports content that is not the XML or JSON that a matcher needs.
+	ErrContent = errors.New("content does not suit the matcher")
+
+	// ErrRange reports a line marker that is out of range or inverted.
+	ErrRange = errors.New("bad line marker")
+
+	// ErrUnwritable reports a statement that no text would parse back to.
+	ErrUnwritable = errors.New("statement cannot be written")
+)
+
+// A Source is the stage at which a statement was found to be broken.
+type Source string
+
+// The three sources.
+const (
+	SourceLexer   Source = "lexer"   // a character out of place
+	SourceParser  Source = "parser"  // a part that is missing
+	SourceVisitor Source = "visitor" // a slot or body whose content is invalid
+)
+
+// A ParseError says where and why a statement is broken.
+type ParseError struct {
+	Position
+	Source  Source `json:"source"`
+	Message string `json:"message"` // one short line, written for the model
+}
+
+// Error returns the protocol's long form, with source and position.
+func (e *ParseError) Error() string {
+	return fmt.Sprintf("Plurnk %s error at %s — %s", e.Source, e.Position, e.Message)
+}
+
+// Is reports whether target is [ErrLimit] and a limit is what broke the
+// statement. It goes by the message, so that it survives the wire form.
+func (e *ParseError) Is(target error) bool {
+	return target == ErrLimit && strings.HasPrefix(e.Message, ErrLimit.Error())
+}
+
+// maxMessage keeps a message short however much of the input it quotes.
+const maxMessage = 240
+
+func newParseError(source Source, at Position, message string) *ParseError {
+	if len(message) > maxMessage {
+		message = trimPartialRune(message[:maxMessage]) + "…"
+	}
+	return &ParseError{Position: at, Source: source, Message: oneLine(message)}
+}
+
+// oneLine spells out line ends, tabs and bytes that are not UTF-8.
+func oneLine(text string) string {
+	var out strings.Builder
+	out.Grow(len(text))
+	for text != "" {
+		char, size := utf8.DecodeRuneInString(text)
+		switch {
+		case char == '\n':
+			out.WriteString(`\n`)
+		case char == '\r':
+			out.WriteString(`\r`)
+		case char == '\t':
+			out.WriteString(`\t`)
+		case char == utf8.RuneError && size == 1:
+			fmt.Fprintf(&out, `\x%02x`, text[0])
+		default:
+			out.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return out.String()
+}

@@ -1,0 +1,153 @@
+package jsonpath
+
+import (
+	"cmp"
+	"encoding/json"
+	"iter"
+	"reflect"
+	"strconv"
+	"strings"
+)
+
+// A value is a piece of valid JSON text. Nothing is decoded until it is needed,
+// so a document takes no memory beyond its text.
+type value struct {
+	json   string
+	offset int // in the document
+}
+
+func (v value) isObject() bool { return v.json[0] == '{' }
+func (v value) isArray() bool  { return v.json[0] == '[' }
+
+// members yields the members of an object with their quoted names, or the
+// elements of an array. Any other value has none.
+func (v value) members() iter.Seq2[value, value] {
+	return func(yield func(name, member value) bool) {
+		if !v.isObject() && !v.isArray() {
+			return
+		}
+		text := v.json
+		for i := skipSpace(text, 1); i < len(text)-1; {
+			var name value
+			if v.isObject() {
+				name.json = text[i : i+valueSize(text[i:])]
+				i = skipSpace(text, skipSpace(text, i+len(name.json))+len(":"))
+			}
+			end := i + valueSize(text[i:])
+			if !yield(name, value{text[i:end], v.offset + i}) {
+				return
+			}
+			i = skipSpace(text, skipSpace(text, end)+len(","))
+		}
+	}
+}
+
+func (v value) asString() (text string, ok bool) {
+	if v.json[0] != '"' {
+		return "", false
+	}
+	if !strings.Contains(v.json, `\`) {
+		return v.json[1 : len(v.json)-1], true
+	}
+	err := json.Unmarshal([]byte(v.json), &text)
+	return text, err == nil
+}
+
+func (v value) asNumber() (number float64, ok bool) {
+	if c := v.json[0]; c != '-' && (c < '0' || c > '9') {
+		return 0, false
+	}
+	number, _ = strconv.ParseFloat(v.json, 64) // out of range is infinite
+	return number, true
+}
+
+// order compares two numbers or two strings.
+func order(a, b value) (sign int, ok bool) {
+	if x, ok := a.asString(); ok {
+		y, ok := b.asString()
+		return strings.Compare(x, y), ok
+	}
+	x, aOK := a.asNumber()
+	y, bOK := b.asNumber()
+	if aOK && bOK && x == y { // long integers, such as ids, round alike
+		i, aErr := strconv.ParseInt(a.json, 10, 64)
+		j, bErr := strconv.ParseInt(b.json, 10, 64)
+		if aErr == nil && bErr == nil {
+			return cmp.Compare(i, j), true
+		}
+	}
+	return cmp.Compare(x, y), aOK && bOK
+}
+
+func equal(a, b value) bool {
+	if sign, ok := order(a, b); ok {
+		return sign == 0
+	}
+	if a.json == b.json || a.json[0] != b.json[0] {
+		return a.json == b.json
+	}
+	var x, y any
+	return json.Unmarshal([]byte(a.json), &x) == nil && json.Unmarshal([]byte(b.json), &y) == nil &&
+		reflect.DeepEqual(x, y)
+}
+
+// valueSize returns the length of the value that text begins with.
+func valueSize(text string) int {
+	switch text[0] {
+	case '"':
+		return closingQuote(text) + 1
+	case '{', '[':
+		size, _ := measure(text)
+		return size
+	}
+	if size := strings.IndexAny(text, ",]}"+spaces); size >= 0 {
+		return size
+	}
+	return len(text)
+}
+
+// measure returns the length and the depth of the array or object that text
+// begins with, as far as text goes.
+func measure(text string) (size, maxDepth int) {
+	depth := 0
+	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case '"':
+			end := closingQuote(text[i:])
+			if end < 0 {
+				return len(text), maxDepth
+			}
+			i += end
+		case '{', '[':
+			depth++
+			maxDepth = max(maxDepth, depth)
+		case '}', ']':
+			if depth--; depth == 0 {
+				return i + 1, maxDepth
+			}
+		}
+	}
+	return len(text), maxDepth
+}
+
+// TooDeep reports whether text, which need not be valid JSON, begins with an
+// array or object that nests more than maxDepth deep.
+func TooDeep(text string, maxDepth int) bool {
+	text = text[skipSpace(text, 0):]
+	if len(text) <= maxDepth || text[0] != '[' && text[0] != '{' {
+		return false
+	}
+	_, depth := measure(text)
+	return depth > maxDepth
+}
+
+const spaces = " \t\n\r"
+
+func isSpace(c byte) bool { return c == ' ' || c == '\t' || c == '\n' || c == '\r' }
+
+func skipSpace(text string, i int) int {
+	for i < len(text) && isSpace(text[i]) {
+		i++
+	}
+	return i
+}

@@ -1,0 +1,157 @@
+package plurnk
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/triglot/triglot/internal/ecmaregex"
+	"github.com/triglot/triglot/internal/glob"
+	"github.com/triglot/triglot/internal/textenc"
+	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/plurnk/internal/jsonpath"
+	"github.com/triglot/triglot/plurnk/internal/lines"
+)
+
+// matches gathers the result of one search, and holds it to the limits.
+type matches struct {
+	list     []Match
+	size     int
+	limits   *Limits
+	deadline time.Time
+}
+
+func newMatches(limits *Limits) *matches {
+	return &matches{limits: limits, deadline: time.Now().Add(limits.MaxMatchTime)}
+}
+
+func (m *matches) add(text string, line int) error {
+	if len(m.list) == m.limits.MaxMatches {
+		return m.tooMany()
+	}
+	if m.size += len(text); m.size > m.limits.MaxItemSize {
+		return limitError("matches are longer", "MaxItemSize", m.limits.MaxItemSize)
+	}
+	m.list = append(m.list, Match{Text: text, Line: line})
+	return m.checkClock()
+}
+
+func (m *matches) checkClock() error {
+	if time.Until(m.deadline) < 0 {
+		return m.tooSlow()
+	}
+	return nil
+}
+
+func (m *matches) tooMany() error {
+	return limitError("there are more matches", "MaxMatches", m.limits.MaxMatches)
+}
+
+func (m *matches) tooSlow() error {
+	return limitError("matching takes longer", "MaxMatchTime", m.limits.MaxMatchTime)
+}
+
+func (m *matches) tooDeep() error {
+	return limitError("content nests deeper", "MaxDataDepth", m.limits.MaxDataDepth)
+}
+
+func literalSearch(literal string) search {
+	return func(content string, found *matches) error {
+		offset := strings.Index(content, literal)
+		if offset < 0 {
+			return nil
+		}
+		return found.add(literal, lines.Of(content).Numberer()(offset))
+	}
+}
+
+func regexSearch(re *ecmaregex.Regexp) search {
+	return func(content string, found *matches) error {
+		_, content = cutBOM(content)
+		spans, err := re.Find(content)
+		lineAt := lines.Of(content).Numberer()
+		for i := 0; i < len(spans) && err == nil; i++ {
+			err = found.add(content[spans[i].Start:spans[i].End], lineAt(spans[i].Start))
+		}
+		return err
+	}
+}
+
+func globSearch(g *glob.Glob) search {
+	return func(content string, found *matches) error {
+		const bytesBetweenClocks = 4 << 10
+		_, content = cutBOM(content)
+		read := 0
+		for number, line := range lines.Of(content).All() {
+			matched, err := g.MatchBefore(line, found.deadline)
+			if read += len(line) + 1; matched {
+				err = found.add(line, number)
+			} else if err == nil && read > bytesBetweenClocks {
+				read, err = 0, found.checkClock()
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func xpathSearch(x *xmldoc.XPath) search {
+	return func(content string, found *matches) error {
+		meter := func(int) error { return found.checkClock() }
+		document, err := xmldoc.Parse([]byte(content), xmldoc.Options{MaxDepth: found.limits.MaxDataDepth, Meter: meter})
+		if errors.Is(err, xmldoc.ErrTooDeep) {
+			return found.tooDeep()
+		}
+		if fault, ok := errors.AsType[*xmldoc.SyntaxError](err); ok {
+			return contentError("XML", fault.Line, fault.Column, fault.Reason)
+		}
+		if err != nil {
+			return err
+		}
+		nodes, err := x.Select(xmldoc.View{Node: document}, meter)
+		for i := 0; i < len(nodes) && err == nil; i++ {
+			err = found.add(nodes[i].Value(), nodes[i].Line())
+		}
+		return err
+	}
+}
+
+func jsonpathSearch(path *jsonpath.Path) search {
+	return func(content string, found *matches) error {
+		data := textenc.Unicode([]byte(content))
+		document := string(data)
+		if jsonpath.TooDeep(document, found.limits.MaxDataDepth) {
+			return found.tooDeep()
+		}
+		if err := checkJSON(data); err != nil {
+			return err
+		}
+		values, err := path.Select(document, found.limits.MaxMatches, time.Until(found.deadline))
+		lineAt := lines.Of(document).Numberer()
+		for i := 0; i < len(values) && err == nil; i++ {
+			err = found.add(values[i].Text, lineAt(values[i].Offset))
+		}
+		return err
+	}
+}
+
+func checkJSON(data []byte) error {
+	offset, reason := textenc.FirstInvalid(data), "text is not UTF-8"
+	if offset < 0 {
+		fault, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, new(json.RawMessage)))
+		if !ok {
+			return nil
+		}
+		offset, reason = max(int(fault.Offset)-1, 0), fault.Error()
+	}
+	line, column := textenc.Position(data, offset)
+	return contentError("JSON", line, column, reason)
+}
+
+func contentError(format string, line, column int, reason string) error {
+	return fmt.Errorf("%w: not %s: %d:%d: %s", ErrContent, format, line, column, reason)
+}

@@ -1,0 +1,168 @@
+package plurnk
+
+import "strings"
+
+// Parse reads a whole text under the default [Limits]; for others, feed it to a
+// [Stream]. It never fails: a broken statement becomes an error item. Bodies and
+// text are substrings of src, byte for byte.
+func Parse(src string) Result {
+	// Sizing the list from a sample spares a typical turn all regrowth.
+	sample := src[:min(len(src), 8<<10)]
+	p := newParser(Limits{})
+	p.items = make([]Item, 0, min(strings.Count(sample, "<")*2+1, 128))
+	p.input = src
+	return p.finish()
+}
+
+// A parser is a recursive-descent parser turned inside out so that it can stop
+// anywhere. Each production is a method that reads as far as the input allows
+// and names its successor in state. It returns false, having kept its place,
+// when it needs more input, so no byte is read twice for want of the next.
+type parser struct {
+	limits Limits
+	items  []Item
+	tail   *Tail
+
+	input    string   // from the start of the item in progress
+	offset   int      // of input in the whole text
+	position Position // of input in the whole text
+	ended    bool     // no more input will come
+
+	src string // the part of input that the item may span
+	eof bool   // src reaches the end of the whole text
+
+	draft
+}
+
+// A draft is the item in progress. Its offsets are into the parser's src.
+type draft struct {
+	state state
+	pos   int // the next byte to read
+
+	op         Op
+	suffix     string
+	lastSlot   state // the latest slot that was opened
+	slotStart  int   // of the content of that slot, or of the body
+	hasSignal  bool
+	signalText string
+	pathText   string
+	pathStart  int
+	markerText string
+	tagMatched int // bytes of the close tag seen at pos
+
+	err      *ParseError // why the statement is broken
+	overflow *overflow   // set once the item has outgrown MaxItemSize
+}
+
+// A state names the production to resume. The slots are in their order.
+type state uint8
+
+const (
+	inText state = iota
+	inSuffix
+	inHeader
+	inSignal
+	inPath
+	inMarker
+	inBody
+	inBrokenHeader
+	inLostStatement
+)
+
+func newParser(limits Limits) parser {
+	return parser{limits: limits.withDefaults(), position: Position{Line: 1}}
+}
+
+// finish reads to the end of the text.
+func (p *parser) finish() Result {
+	p.ended = true
+	p.run()
+	if len(p.items) == 0 {
+		p.items = []Item{}
+	}
+	return Result{Items: p.items, UnparsedTail: p.tail}
+}
+
+// run reads all the input there is.
+func (p *parser) run() {
+	p.frame()
+	for {
+		for p.resume() {
+		}
+		if len(p.src) == len(p.input) {
+			break
+		}
+		p.refuseOversized()
+	}
+	if p.overflow != nil {
+		p.dropScanned()
+	}
+}
+
+// document = { text | statement } .
+func (p *parser) resume() bool {
+	switch p.state {
+	case inText:
+		return p.text()
+	case inSuffix:
+		return p.openTag()
+	case inHeader:
+		return p.header()
+	case inSignal:
+		return p.signal()
+	case inPath:
+		return p.path()
+	case inMarker:
+		return p.lineMarker()
+	case inBody:
+		return p.body()
+	case inBrokenHeader:
+		return p.brokenHeader()
+	default:
+		return p.lostStatement()
+	}
+}
+
+// frame shows the productions no more than the largest item and the opener
+// that would end it. They then stop at the same byte however the text was cut.
+func (p *parser) frame() {
+	p.src = p.input
+	if p.overflow == nil && len(p.input)-openerSize > p.limits.MaxItemSize {
+		p.src = p.input[:p.limits.MaxItemSize+openerSize]
+	}
+	p.eof = p.ended && len(p.src) == len(p.input)
+}
+
+// consume moves past the first size bytes of the input.
+func (p *parser) consume(size int) {
+	p.position = p.position.after(p.input[:size])
+	p.offset += size
+	p.input = p.input[size:]
+	p.pos -= size
+	p.frame()
+}
+
+// endItem completes the item in progress, which is size bytes long.
+func (p *parser) endItem(size int) {
+	item := Item{Position: p.position, Start: p.offset, End: p.offset + size}
+	switch {
+	case p.overflow != nil:
+		item.Position, item.Start = p.overflow.restPosition, p.overflow.restOffset
+	case p.err != nil:
+	case size > p.limits.MaxItemSize:
+		p.err = p.oversized()
+	case p.state == inText:
+		item.Text = p.src[:size]
+	default:
+		item.Statement, p.err = p.statement()
+	}
+	if p.err != nil {
+		item.Err, item.Position = p.err, p.err.Position
+	}
+	if item.End > item.Start {
+		p.items = append(p.items, item)
+	}
+	p.overflow = nil
+	p.consume(size)
+	p.draft = draft{}
+}

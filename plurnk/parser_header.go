@@ -1,0 +1,170 @@
+package plurnk
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// openTag = opener suffix .
+// suffix  = { letter | digit | "_" } .
+func (p *parser) openTag() bool {
+	for ; p.pos < len(p.src); p.pos++ {
+		if !isWordByte(p.src[p.pos]) {
+			p.suffix, p.state = p.src[openerSize:p.pos], inHeader
+			return true
+		}
+	}
+	return p.needMore("':'")
+}
+
+// header = [ signal ] [ path ] [ lineMarker ] ":" , with any whitespace between .
+func (p *parser) header() bool {
+	for p.pos < len(p.src) && isSpace(p.src[p.pos]) {
+		p.pos++
+	}
+	if p.pos == len(p.src) {
+		return p.needMore("':'")
+	}
+	var slot state
+	switch p.src[p.pos] {
+	case '[':
+		slot = inSignal
+	case '(':
+		slot = inPath
+	case ':':
+		slot = inBody
+	case '<':
+		double, certain := p.doubleAngle()
+		if !certain {
+			return false
+		}
+		if !double {
+			slot = inMarker
+		}
+	}
+	if slot <= p.lastSlot {
+		return p.unrecognized("statement header")
+	}
+	p.pos++
+	p.state, p.lastSlot, p.slotStart = slot, slot, p.pos
+	return true
+}
+
+// signal = "[" { any byte but "]", ":", whitespace and "<<" } "]" .
+func (p *parser) signal() bool {
+	for ; p.pos < len(p.src); p.pos++ {
+		switch p.src[p.pos] {
+		case ']':
+			p.hasSignal, p.signalText = true, p.closeSlot()
+			return true
+		case ':', ' ', '\t', '\n', '\r':
+			return p.unrecognized("signal")
+		case '<':
+			if double, certain := p.doubleAngle(); double || !certain {
+				return certain && p.unrecognized("signal")
+			}
+		}
+	}
+	return p.needMore("']'")
+}
+
+// path = "(" { any byte but ")", a line end and "<<" } ")" .
+func (p *parser) path() bool {
+	p.pathStart = p.slotStart
+	for p.pos = pathStop(p.src, p.pos); p.pos < len(p.src); p.pos = pathStop(p.src, p.pos+1) {
+		p.pathText = p.src[p.pathStart:p.pos]
+		switch p.src[p.pos] {
+		case ')':
+			p.closeSlot()
+			return true
+		case '<':
+			if double, certain := p.doubleAngle(); double || !certain {
+				return certain && p.unrecognized("path")
+			}
+		default:
+			return p.pathLeftOpen()
+		}
+	}
+	if p.pathText = p.src[p.pathStart:]; p.eof && p.pathHoldsBody() {
+		return p.pathLeftOpen()
+	}
+	return p.needMore("')'")
+}
+
+// pathStop returns the offset of the next byte that may end a path.
+func pathStop(src string, pos int) int {
+	for ; pos < len(src); pos++ {
+		if c := src[pos]; c == ')' || c == '<' || c == '\n' || c == '\r' {
+			break
+		}
+	}
+	return pos
+}
+
+// lineMarker = "<" integer [ "-" integer ] ">" .
+func (p *parser) lineMarker() bool {
+	for p.pos < len(p.src) && (isDigit(p.src[p.pos]) || p.src[p.pos] == '-') {
+		p.pos++
+	}
+	if p.pos == len(p.src) && !p.eof {
+		return false
+	}
+	if _, _, ok := splitMarker(p.src[p.slotStart:p.pos]); !ok || !strings.HasPrefix(p.src[p.pos:], ">") {
+		return p.fail(SourceLexer, p.slotStart-1, "malformed line marker")
+	}
+	p.markerText = p.closeSlot()
+	return true
+}
+
+// splitMarker divides a marker's text into its integers. last may be empty.
+func splitMarker(text string) (first, last string, ok bool) {
+	size := integerSize(text)
+	if size == 0 || size == len(text) {
+		return text, "", size > 0
+	}
+	last = text[size+1:]
+	return text[:size], last, text[size] == '-' && isInteger(last)
+}
+
+// integer = [ "-" ] digit { digit } .
+func integerSize(text string) int {
+	digits := strings.TrimPrefix(text, "-")
+	count := 0
+	for count < len(digits) && isDigit(digits[count]) {
+		count++
+	}
+	if count == 0 {
+		return 0
+	}
+	return len(text) - len(digits) + count
+}
+
+func isInteger(text string) bool { return text != "" && integerSize(text) == len(text) }
+
+// closeSlot steps over the closing bracket at pos and returns the slot's content.
+func (p *parser) closeSlot() string {
+	p.pos++
+	p.state = inHeader
+	return p.src[p.slotStart : p.pos-1]
+}
+
+// doubleAngle reports whether another "<" follows the one at pos.
+func (p *parser) doubleAngle() (double, certain bool) {
+	if p.pos+1 == len(p.src) {
+		return false, p.eof
+	}
+	return p.src[p.pos+1] == '<', true
+}
+
+// unrecognized fails at the character at pos, once all of it has arrived.
+func (p *parser) unrecognized(where string) bool {
+	rest := p.src[p.pos:]
+	if !utf8.FullRuneInString(rest) && !p.eof {
+		return false
+	}
+	_, size := utf8.DecodeRuneInString(rest)
+	if strings.HasPrefix(rest, "<<") {
+		size = len("<<")
+	}
+	return p.fail(SourceLexer, p.pos, "unrecognized character '"+rest[:size]+"' in "+where)
+}

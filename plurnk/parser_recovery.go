@@ -1,0 +1,121 @@
+package plurnk
+
+import (
+	"strings"
+
+	"github.com/triglot/triglot/plurnk/internal/weburl"
+)
+
+// A broken statement gives one error item, which reaches over everything that
+// the statement quotes, so that none of it can come out as a statement.
+
+// fail records an error in the header and starts to look for the statement's end.
+func (p *parser) fail(source Source, at int, message string) bool {
+	p.err = newParseError(source, p.position.after(p.src[:at]), message)
+	p.state = inBrokenHeader
+	if colon := bodyColon(p.pathText); colon >= 0 {
+		// The path's ")" was forgotten, and the body began there.
+		p.pos, p.state = p.pathStart+colon, inBody
+	}
+	return true
+}
+
+func (p *parser) pathLeftOpen() bool {
+	if colon := bodyColon(p.pathText); colon >= 0 {
+		return p.fail(SourceParser, p.pathStart+colon, "expected ')'; got ':'")
+	}
+	return p.fail(SourceParser, p.pos, "expected ')'; got end of line")
+}
+
+// pathHoldsBody reports whether a path at the end of input has swallowed the
+// close tag, and so was left open rather than cut short.
+func (p *parser) pathHoldsBody() bool {
+	return closesEarly(p.pathText, ":"+string(p.op)+p.suffix)
+}
+
+// closesEarly reports whether text holds tag with no word character after it.
+func closesEarly(text, tag string) bool {
+	for {
+		_, rest, found := strings.Cut(text, tag)
+		if !found || rest == "" || !isWordByte(rest[0]) {
+			return found
+		}
+		text = rest
+	}
+}
+
+// bodyColon returns the offset of a path's first colon other than its scheme's,
+// or -1.
+func bodyColon(path string) int {
+	from := 0
+	if size := weburl.SchemeSize(path); size > 0 && startsAuthority(path[size:]) {
+		from = size + 1
+	}
+	if colon := strings.IndexByte(path[from:], ':'); colon >= 0 {
+		return from + colon
+	}
+	return -1
+}
+
+// startsAuthority tells a URL's "://" from a body that opens with a "// comment".
+func startsAuthority(text string) bool {
+	return strings.HasPrefix(text, "://") && !strings.HasPrefix(text, ":// ")
+}
+
+// brokenHeader = { any byte } , up to an opener, the body's ":" or the end of input .
+func (p *parser) brokenHeader() bool {
+	for ; p.pos < len(p.src); p.pos++ {
+		switch rest := p.src[p.pos:]; rest[0] {
+		case '<':
+			op, certain := p.opener()
+			if op != "" {
+				p.beginStatement(op)
+			}
+			if op != "" || !certain {
+				return certain
+			}
+		case ':':
+			if !p.eof && strings.HasPrefix("://", rest) {
+				return false
+			}
+			if !startsAuthority(rest) || !endsInScheme(p.src[:p.pos]) {
+				p.state = inBody
+				return true
+			}
+		}
+	}
+	return p.needMore("':'")
+}
+
+// endsInScheme reports whether text ends in a scheme where a path could begin.
+func endsInScheme(text string) bool {
+	start := len(text)
+	for start > 0 && weburl.IsSchemeByte(text[start-1]) {
+		start--
+	}
+	return start > 0 && start < len(text) && isLetter(text[start]) &&
+		(text[start-1] == '(' || isSpace(text[start-1]))
+}
+
+// lostStatement = { any byte } , when no close tag can be known .
+func (p *parser) lostStatement() bool {
+	p.pos = len(p.src)
+	return p.needMore("close tag")
+}
+
+// needMore waits for input. At the end of input it gives up on the statement,
+// which becomes the unparsed tail.
+func (p *parser) needMore(expected string) bool {
+	if !p.eof {
+		return false
+	}
+	p.tail = &Tail{From: p.position, Reason: string(p.op) + " statement is never closed"}
+	switch {
+	case p.overflow != nil:
+		p.tail.From = p.overflow.itemPosition
+	case p.err == nil:
+		p.err = newParseError(SourceParser, p.position.after(p.src), "expected "+expected+"; got end of input")
+	}
+	p.endItem(len(p.src))
+	return false
+}

@@ -1,0 +1,117 @@
+package plurnk
+
+import "strings"
+
+const (
+	opSize     = len(OpFind)
+	openerSize = len("<<") + opSize
+
+	allOpeners = "<<FIND <<READ <<EDIT <<COPY <<MOVE <<SHOW <<HIDE <<SEND <<EXEC"
+)
+
+// text = { any byte } , up to an opener or the end of input .
+func (p *parser) text() bool {
+	for {
+		skip := strings.IndexByte(p.src[p.pos:], '<')
+		if skip < 0 {
+			break
+		}
+		p.pos += skip
+		op, certain := p.opener()
+		if !certain {
+			return false
+		}
+		if op != "" {
+			p.beginStatement(op)
+			return true
+		}
+		p.pos++
+	}
+	p.pos = len(p.src)
+	if p.eof {
+		p.endItem(p.pos)
+	}
+	return false
+}
+
+// opener = "<<" op .
+//
+// It looks at pos without moving, and returns "" where there is no opener.
+func (p *parser) opener() (op Op, certain bool) {
+	rest := p.src[p.pos:]
+	if len(rest) > 1 && rest[1] != '<' {
+		return "", true
+	}
+	if len(rest) < openerSize {
+		return "", p.eof || strings.Contains(rest, " ") || !strings.Contains(allOpeners, rest)
+	}
+	switch op := Op(rest[len("<<"):openerSize]); op {
+	case OpFind, OpRead, OpEdit, OpCopy, OpMove, OpShow, OpHide, OpSend, OpExec:
+		return op, true
+	}
+	return "", true
+}
+
+// beginStatement ends what came before the opener at pos.
+func (p *parser) beginStatement(op Op) {
+	if p.pos > 0 || p.overflow != nil {
+		p.endItem(p.pos)
+	}
+	p.op, p.pos, p.state = op, openerSize, inSuffix
+}
+
+// body = { any byte } closeTag .
+func (p *parser) body() bool {
+	for p.seekCloseTag() {
+		end := p.pos + p.tagMatched
+		if end == len(p.src) && !p.eof {
+			return false // the next byte may yet make it another word
+		}
+		if end == len(p.src) || !isWordByte(p.src[end]) {
+			p.endItem(end)
+			return true
+		}
+		p.pos, p.tagMatched = end, 0
+	}
+	return p.needMore("close tag")
+}
+
+// closeTag = ":" op suffix .
+//
+// seekCloseTag moves pos to the next close tag and reports whether all of it is
+// there. If not, pos is left at the last bytes that could begin one, or at the
+// end. The tag has one colon, so after a mismatch no earlier byte can start it.
+func (p *parser) seekCloseTag() bool {
+	for {
+		if p.tagMatched == 0 && !p.seekColonOp() {
+			return false
+		}
+		want, have := p.suffix[p.tagMatched-1-opSize:], p.src[p.pos+p.tagMatched:]
+		size := min(len(want), len(have))
+		if want[:size] == have[:size] {
+			p.tagMatched += size
+			return size == len(want)
+		}
+		p.pos, p.tagMatched = p.pos+p.tagMatched, 0
+	}
+}
+
+// seekColonOp is seekCloseTag for the part before the suffix.
+func (p *parser) seekColonOp() bool {
+	const colonOps = ":FIND:READ:EDIT:COPY:MOVE:SHOW:HIDE:SEND:EXEC"
+	colonOp := colonOps[strings.Index(colonOps, string(p.op))-1:][:1+opSize]
+	if skip := strings.Index(p.src[p.pos:], colonOp); skip >= 0 {
+		p.pos, p.tagMatched = p.pos+skip, len(colonOp)
+		return true
+	}
+	p.pos = max(p.pos, len(p.src)-opSize)
+	for !strings.HasPrefix(colonOp, p.src[p.pos:]) {
+		p.pos++
+	}
+	return false
+}
+
+func isWordByte(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' }
+func isLetter(c byte) bool   { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+func isDigit(c byte) bool    { return '0' <= c && c <= '9' }
+func isSpace(c byte) bool    { return c == ' ' || c == '\t' || c == '\n' || c == '\r' }

@@ -1,0 +1,104 @@
+package plurnk
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/triglot/triglot/plurnk/internal/jsonpath"
+)
+
+// statement gives types to the slots and the body of a well-formed statement.
+func (p *parser) statement() (Statement, *ParseError) {
+	s := newStatement(p.op)
+	head, fields := s.Head(), s.fields()
+	head.Suffix, head.Position = p.suffix, p.position
+
+	var err error
+	if p.hasSignal {
+		err = fields.setSignal(p.signalText)
+	}
+	if err == nil {
+		head.Path, err = parsePath(p.pathText, "path", &p.limits)
+	}
+	if err == nil && p.markerText != "" {
+		head.LineMarker, err = parseLineMarker(p.markerText)
+	}
+	if err == nil {
+		err = fields.setBody(p.src[p.slotStart:p.pos], &p.limits)
+	}
+	if err != nil {
+		return nil, newParseError(SourceVisitor, p.position, err.Error())
+	}
+	return s, nil
+}
+
+func (f *fields) setSignal(text string) error {
+	if f.tags != nil {
+		*f.tags = splitTags(text)
+		return nil
+	}
+	value := strings.Trim(text, ",")
+	switch {
+	case strings.Contains(value, ","):
+		return errors.New("expected one value in signal; got several")
+	case f.runtime != nil:
+		*f.runtime = value
+	case isInteger(value):
+		code, err := parseInteger(value, "signal")
+		*f.status = new(Status(code))
+		return err
+	case value != "":
+		return fmt.Errorf("expected an integer status in signal; got '%s'", value)
+	}
+	return nil
+}
+
+// splitTags drops empty tags, and never returns nil.
+func splitTags(text string) []string {
+	tags := make([]string, 0, min(strings.Count(text, ",")+1, 16))
+	for tag := range strings.SplitSeq(text, ",") {
+		if tag != "" {
+			tags = append(tags, tag)
+		}
+	}
+	return tags
+}
+
+func parseLineMarker(text string) (*LineMarker, error) {
+	firstText, lastText, _ := splitMarker(text)
+	first, err := parseInteger(firstText, "line marker")
+	if err != nil || lastText == "" {
+		return &LineMarker{First: first}, err
+	}
+	last, err := parseInteger(lastText, "line marker")
+	return &LineMarker{First: first, Last: &last}, err
+}
+
+// maxInteger is the largest magnitude up to which every JSON reader keeps integers exact.
+const maxInteger = 1 << 53
+
+func parseInteger(text, slot string) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil || int64(n) > maxInteger || int64(n) < -maxInteger {
+		return 0, errors.New("integer is too large in " + slot)
+	}
+	return n, nil
+}
+
+func (f *fields) setBody(body string, limits *Limits) (err error) {
+	switch {
+	case f.matcher != nil:
+		*f.matcher, err = parseMatcher(body, limits)
+	case f.destination != nil:
+		*f.destination, err = parsePath(body, "destination", limits)
+	case f.text != nil:
+		*f.text = body
+	case jsonpath.TooDeep(body, limits.MaxDataDepth):
+		err = limitError("JSON in body nests deeper", "MaxDataDepth", limits.MaxDataDepth)
+	default:
+		*f.message = body
+	}
+	return err
+}

@@ -1,0 +1,183 @@
+package plurnk
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+)
+
+type wireItem struct {
+	Kind      string         `json:"kind"`
+	Statement *wireStatement `json:"statement,omitempty"`
+	Error     *ParseError    `json:"error,omitempty"`
+	Text      *string        `json:"text,omitempty"`
+	Position  *Position      `json:"position,omitempty"`
+}
+
+// MarshalJSON writes the wire form, in which the items are never null.
+func (r Result) MarshalJSON() ([]byte, error) {
+	type plain Result
+	if r.Items == nil {
+		r.Items = []Item{}
+	}
+	return json.Marshal(plain(r))
+}
+
+// MarshalJSON writes the wire form, which has no byte range. Bytes that are not
+// UTF-8 become U+FFFD, as in any JSON.
+func (it Item) MarshalJSON() ([]byte, error) {
+	switch {
+	case it.Err != nil:
+		return json.Marshal(wireItem{Kind: "error", Error: it.Err})
+	case !isNil(it.Statement):
+		return json.Marshal(wireItem{Kind: "statement", Statement: toWire(it.Statement)})
+	}
+	return json.Marshal(wireItem{Kind: "text", Text: &it.Text, Position: &it.Position})
+}
+
+// UnmarshalJSON reads the wire form. It checks the shape only; pass a statement
+// from an untrusted source through [Format] to check its content.
+func (it *Item) UnmarshalJSON(data []byte) error {
+	var wire wireItem
+	if err := json.Unmarshal(data, &wire); err != nil {
+		return err
+	}
+	switch {
+	case wire.Kind == "text" && wire.Text != nil && wire.Position != nil:
+		*it = Item{Text: *wire.Text, Position: *wire.Position}
+	case wire.Kind == "error" && wire.Error != nil:
+		*it = Item{Err: wire.Error, Position: wire.Error.Position}
+	case wire.Kind == "statement" && wire.Statement != nil:
+		*it = Item{Statement: wire.Statement.source, Position: wire.Statement.Position}
+	default:
+		return fmt.Errorf("item of kind %q is unknown or incomplete", wire.Kind)
+	}
+	return nil
+}
+
+type wireLocalPath struct {
+	Kind string `json:"kind"`
+	Raw  string `json:"raw"`
+}
+
+type wireURLPath struct {
+	wireLocalPath
+	Scheme   string                `json:"scheme"`
+	Username nullable              `json:"username"`
+	Password nullable              `json:"password"`
+	Hostname nullable              `json:"hostname"`
+	Port     *int                  `json:"port"`
+	Pathname string                `json:"pathname"`
+	Search   map[string]wireValues `json:"search"`
+	Fragment nullable              `json:"fragment"`
+}
+
+// MarshalJSON writes the wire form.
+func (p Path) MarshalJSON() ([]byte, error) {
+	u := p.URL
+	if u == nil {
+		return json.Marshal(wireLocalPath{Kind: "local", Raw: p.Raw})
+	}
+	search := make(map[string]wireValues, len(u.Search))
+	for name, values := range u.Search {
+		search[name] = values
+	}
+	return json.Marshal(wireURLPath{
+		wireLocalPath: wireLocalPath{Kind: "url", Raw: p.Raw},
+		Scheme:        u.Scheme, Username: nullable(u.Username), Password: nullable(u.Password),
+		Hostname: nullable(u.Hostname), Port: u.Port, Pathname: u.Pathname,
+		Search: search, Fragment: nullable(u.Fragment),
+	})
+}
+
+// UnmarshalJSON reads the wire form.
+func (p *Path) UnmarshalJSON(data []byte) error {
+	var wire wireURLPath
+	if err := json.Unmarshal(data, &wire); err != nil {
+		return err
+	}
+	*p = Path{Raw: wire.Raw}
+	if wire.Kind == "local" {
+		return nil
+	}
+	if wire.Kind != "url" {
+		return fmt.Errorf("path of kind %q is unknown", wire.Kind)
+	}
+	p.URL = &URL{
+		Scheme: wire.Scheme, Username: string(wire.Username), Password: string(wire.Password),
+		Hostname: string(wire.Hostname), Port: wire.Port, Pathname: wire.Pathname,
+		Fragment: string(wire.Fragment),
+	}
+	for name, values := range wire.Search {
+		if p.URL.Search == nil {
+			p.URL.Search = map[string][]string{}
+		}
+		p.URL.Search[name] = values
+	}
+	return nil
+}
+
+type wireMatcher struct {
+	Dialect Dialect `json:"dialect"`
+	Raw     string  `json:"raw"`
+	Pattern *string `json:"pattern,omitempty"`
+	Flags   *string `json:"flags,omitempty"`
+	Regexp  string  `json:"regexp,omitempty"`
+}
+
+// MarshalJSON writes the wire form.
+func (m Matcher) MarshalJSON() ([]byte, error) {
+	wire := wireMatcher{Dialect: cmp.Or(m.Dialect, dialectOf(m.Raw)), Raw: m.Raw}
+	if wire.Dialect == DialectRegex {
+		pattern, flags, _ := splitRegex(m.Raw)
+		wire.Pattern, wire.Flags, wire.Regexp = &pattern, &flags, m.Raw
+	}
+	return json.Marshal(wire)
+}
+
+// UnmarshalJSON reads the wire form.
+func (m *Matcher) UnmarshalJSON(data []byte) error {
+	var wire wireMatcher
+	if err := json.Unmarshal(data, &wire); err != nil {
+		return err
+	}
+	if wire.Dialect != dialectOf(wire.Raw) {
+		return fmt.Errorf("matcher %q is not of dialect %q", wire.Raw, wire.Dialect)
+	}
+	*m = Matcher{Dialect: wire.Dialect, Raw: wire.Raw}
+	if m.Dialect == DialectRegex {
+		m.Pattern, m.Flags, _ = splitRegex(m.Raw)
+	}
+	return nil
+}
+
+// A nullable is a string that is null when it is empty.
+type nullable string
+
+func (s nullable) MarshalJSON() ([]byte, error) {
+	if s == "" {
+		return []byte("null"), nil
+	}
+	return json.Marshal(string(s))
+}
+
+// wireValues are the values of one search parameter: a string, or a list of several.
+type wireValues []string
+
+func (v wireValues) MarshalJSON() ([]byte, error) {
+	if len(v) == 1 {
+		return json.Marshal(v[0])
+	}
+	return json.Marshal([]string(v))
+}
+
+func (v *wireValues) UnmarshalJSON(data []byte) error {
+	var single string
+	if json.Unmarshal(data, &single) == nil {
+		*v = wireValues{single}
+	} else if json.Unmarshal(data, (*[]string)(v)) != nil {
+		return errors.New("search parameter is neither a string nor a list of strings")
+	}
+	return nil
+}
