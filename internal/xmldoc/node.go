@@ -68,12 +68,12 @@ func (n *Node) Elements() iter.Seq[*Node] {
 	}
 }
 
-// Attributes returns an element's attributes and their values in order.
-// Namespace declarations are not attributes.
-func (n *Node) Attributes() iter.Seq2[*Node, string] {
-	return func(yield func(*Node, string) bool) {
+// Attributes returns an element's attributes in order. Namespace declarations
+// are not attributes.
+func (n *Node) Attributes() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
 		for attribute := n.firstAttribute; attribute != nil; attribute = attribute.next {
-			if !yield(attribute, attribute.value) {
+			if !yield(attribute) {
 				return
 			}
 		}

@@ -10,21 +10,18 @@ const bytesPerStep = 16
 
 // A Match is a node that an XPath selected. An XPath that computes a number,
 // string or boolean has one match, which holds its text and is on line 0.
-type Match struct{ view View }
+type Match struct{ View }
 
 // Value returns an element's markup, or the text of anything else.
 func (m Match) Value() string {
-	if kind := m.view.Node.kind; kind == elementNode || kind == documentNode {
-		return m.view.Markup()
+	if kind := m.Node.kind; kind == elementNode || kind == documentNode {
+		return m.Markup()
 	}
-	return m.view.Node.value
+	return m.Node.value
 }
 
-// Text returns the text inside the match.
-func (m Match) Text() string { return m.view.Text() }
-
 // Line returns the line on which the match starts, from 1.
-func (m Match) Line() int { return m.view.Node.Line() }
+func (m Match) Line() int { return m.Node.Line() }
 
 // Select returns the matches in document order, each once, with the view's
 // node as the context. The error is the meter's or an *[XPathError]. An XPath

@@ -1,0 +1,55 @@
+// Package store holds what the evaluator knows of a document store: the nodes,
+// their identifiers, the walks over them, and the store that lives in memory.
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/unquery/internal/value"
+)
+
+// Source is the public Store with its nodes decoded.
+type Source interface {
+	// Node returns nil where there is no such node.
+	Node(ctx context.Context, view View, id string) (*Node, error)
+	// Children returns segments in any order, in a slice that is not changed.
+	Children(ctx context.Context, view View, id string) ([]string, error)
+	InFilter(ctx context.Context, view View, filter, name string) (bool, error)
+}
+
+// View is a branch at a date. The zero View is the default branch as it is now.
+type View struct {
+	Branch string
+	Date   time.Time
+}
+
+// Node is a node as one View has it.
+type Node struct {
+	ID      string // empty for an XML input that has none
+	Data    value.Value
+	XML     XML
+	Changed time.Time
+	Cost    int // the steps that reading it took
+}
+
+// XML gives a node's element, which it may have to parse first. It is nil for
+// a node that has none.
+type XML func(xmldoc.Meter) (*xmldoc.Node, error)
+
+// Parsed returns the XML for an element that is already parsed.
+func Parsed(element *xmldoc.Node) XML {
+	return func(xmldoc.Meter) (*xmldoc.Node, error) { return element, nil }
+}
+
+// IdentifierOf returns the identifier attribute, with any prefix, that makes
+// an element a node.
+func IdentifierOf(element *xmldoc.Node) (id string, isNode bool) {
+	for attribute := range element.Attributes() {
+		if attribute.LocalName() == "identifier" {
+			return xmldoc.View{Node: attribute}.Text(), true
+		}
+	}
+	return "", false
+}
