@@ -86,7 +86,7 @@ func (s *blockSource) release(b *block) { s.free = append(s.free, b) }
 func (s *blockSource) read() *block {
 	b := s.newBlock()
 	b.text = append(b.text[:0], s.tail...)
-	b.text, b.err = fill(s.input, b.text, s.config.blockSize())
+	b.text, b.err = Fill(s.input, b.text, s.config.blockSize())
 	s.count++
 	s.tail, s.ended = s.tail[:0], b.err != nil
 	if b.final = errors.Is(b.err, io.EOF); b.final {
@@ -110,9 +110,9 @@ func (s *blockSource) newBlock() *block {
 	return b
 }
 
-// fill reads until text is size bytes long. The buffer grows in steps, so that
+// Fill reads until text is size bytes long. The buffer grows in steps, so that
 // a small input takes little.
-func fill(input io.Reader, text []byte, size int) ([]byte, error) {
+func Fill(input io.Reader, text []byte, size int) ([]byte, error) {
 	const firstSize, maxEmptyReads = 4 << 10, 100
 	for empty := 0; len(text) < size; {
 		if len(text) == cap(text) {

@@ -15,7 +15,7 @@ var (
 
 // Error says where and why an input is refused.
 type Error struct {
-	Line, Column int // both from 1; a column counts code points
+	Line, Column int // from 1, or 0 if reading failed; a column counts code points
 	Err          error
 }
 

@@ -37,7 +37,7 @@ type Reader struct {
 
 // Read calls visit for each document of input, in order and on the caller's
 // goroutine. A document is borrowed until visit returns. The error is an
-// *Error, or that of ctx, input or visit. No goroutine outlives the call.
+// *Error, or that of ctx or visit. No goroutine outlives the call.
 func (r *Reader) Read(ctx context.Context, input io.Reader, config Config, visit func(value.Value) error) error {
 	r.ctx, r.config, r.window, r.start = ctx, config, "", position{}
 	r.blocks.start(textenc.NewReader(input), &r.config)
@@ -136,7 +136,7 @@ func (r *Reader) nextBlock(betweenDocuments bool) error {
 	}
 	if r.current != nil {
 		if r.current.err != nil {
-			return r.current.err
+			return &Error{Err: r.current.err}
 		}
 		r.blocks.release(r.current)
 		r.current = nil

@@ -39,6 +39,9 @@ func (s *Shape) Field(key string) *Shape {
 	return field
 }
 
+// Has reports whether the member of that key is built.
+func (s *Shape) Has(key string) bool { return s.member(key) != nil }
+
 // member returns the Shape of a member, or nil for one to skip.
 func (s *Shape) member(key string) *Shape {
 	if s == nil || s.whole {

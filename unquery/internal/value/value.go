@@ -143,3 +143,6 @@ func (v Value) Size() int { return valueSize + int(v.size) }
 func (v Value) Depth() int { return int(v.info >> depthShift) }
 
 func saturate(size int) uint32 { return uint32(min(size, math.MaxInt32-valueSize)) }
+
+// IsBorrowed reports whether Keep has anything to copy.
+func (v Value) IsBorrowed() bool { return v.info&isBorrowed != 0 }

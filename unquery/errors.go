@@ -1,0 +1,50 @@
+package unquery
+
+import (
+	"fmt"
+
+	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/syntax"
+)
+
+// ErrLimit matches every error that reports an exceeded limit. See [Limits].
+var ErrLimit = syntax.ErrLimit
+
+// InputError reports an input or a file that is malformed, too large or
+// unreadable.
+type InputError struct {
+	Name         string // of the input or file
+	Line, Column int    // from 1, or 0 if the fault has no place; a column counts characters
+	Err          error
+}
+
+// Error returns the fault as name:line:column: reason.
+func (e *InputError) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.Name, e.Err)
+	}
+	return fmt.Sprintf("%s:%d:%d: %v", e.Name, e.Line, e.Column, e.Err)
+}
+
+// Unwrap returns the reason.
+func (e *InputError) Unwrap() error { return e.Err }
+
+// Warning reports a guess that had to be made to read an input or a file.
+type Warning struct {
+	Name    string `json:"name"`
+	Line    int    `json:"line"`
+	Column  int    `json:"column"`
+	Message string `json:"message"`
+}
+
+// String returns the warning as name:line:column: message.
+func (w Warning) String() string {
+	return fmt.Sprintf("%s:%d:%d: %s", w.Name, w.Line, w.Column, w.Message)
+}
+
+// recoverInto, when deferred, turns a panic into an error.
+func recoverInto(err *error) {
+	if cause := recover(); cause != nil {
+		*err = eval.PanicError(cause)
+	}
+}

@@ -1,0 +1,131 @@
+package unquery
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/triglot/triglot/unquery/internal/csvread"
+	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/internal/jsonread"
+	"github.com/triglot/triglot/unquery/internal/value"
+)
+
+// fileCache loads the files of one run, each once.
+type fileCache struct {
+	settings *settings
+	values   map[eval.File]value.Value
+	tables   map[string][]byte // the text of CSV files, which can be read in several ways
+	missing  int
+}
+
+// maxMissingFiles bounds what a run remembers of names that lead nowhere.
+const maxMissingFiles = 1 << 14
+
+// Load implements eval.Files.
+func (c *fileCache) Load(ctx context.Context, file eval.File) (value.Value, error) {
+	if file.Name == "" {
+		return value.Value{}, nil
+	}
+	file.Name = path.Clean(file.Name)
+	if v, ok := c.values[file]; ok {
+		return v, nil
+	}
+	if !fs.ValidPath(file.Name) {
+		return value.Value{}, fmt.Errorf("%.100q is outside the granted file system: %w", file.Name, fs.ErrPermission)
+	}
+	if c.values == nil {
+		c.values, c.tables = map[eval.File]value.Value{}, map[string][]byte{}
+	}
+	file.Name = strings.Clone(file.Name)
+	v, err := c.load(ctx, file)
+	if errors.Is(err, fs.ErrNotExist) {
+		if c.missing++; c.missing > maxMissingFiles {
+			return value.Value{}, nil
+		}
+	} else if err != nil {
+		return value.Value{}, err
+	}
+	c.values[file] = v
+	return v, nil
+}
+
+func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, error) {
+	text, known := c.tables[file.Name]
+	var content io.Reader = bytes.NewReader(text)
+	if !known {
+		f, err := c.settings.fsys.Open(file.Name)
+		if err != nil {
+			return value.Value{}, err
+		}
+		defer f.Close()
+		content = f
+	}
+	if !file.CSV {
+		return c.loadJSON(ctx, file.Name, content)
+	}
+	text, err := c.settings.readAll(ctx, file.Name, content)
+	if err != nil {
+		return value.Value{}, err
+	}
+	c.tables[file.Name] = text
+	table, err := c.settings.parseCSV(ctx, file.Name, bytes.Clone(text), csvread.Options{Separator: file.Separator, NoHeader: file.NoHeader})
+	return table.Keep(), err
+}
+
+func (c *fileCache) loadJSON(ctx context.Context, name string, content io.Reader) (doc value.Value, err error) {
+	found := false
+	err = c.settings.readJSON(ctx, new(jsonread.Reader), name, content, jsonread.Whole(), func(v value.Value) error {
+		if found {
+			return &InputError{Name: name, Err: errors.New("the file holds more than one JSON document")}
+		}
+		doc, found = v.Keep(), true
+		return nil
+	})
+	if err == nil && !found {
+		err = &InputError{Name: name, Err: errors.New("the file holds no JSON document")}
+	}
+	return doc, err
+}
+
+// parseCSV reads text, which it takes over, with the query's limits and warnings.
+func (s *settings) parseCSV(ctx context.Context, name string, text []byte, options csvread.Options) (value.Value, error) {
+	options.CodePage, options.MaxColumns, options.Warn = s.codePage, s.limits.MaxCSVColumns, s.warner(name)
+	table, err := csvread.Read(ctx, text, options)
+	fault, ok := errors.AsType[*csvread.Error](err)
+	if !ok {
+		return table, err
+	}
+	if err = fault.Err; errors.Is(err, csvread.ErrTooWide) {
+		err = eval.LimitError("a row has too many cells", "MaxCSVColumns", s.limits.MaxCSVColumns)
+	}
+	return value.Value{}, &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: err}
+}
+
+// readAll reads an input that is one document.
+func (s *settings) readAll(ctx context.Context, name string, r io.Reader) ([]byte, error) {
+	if r == nil {
+		return nil, &InputError{Name: name, Err: errNilReader}
+	}
+	var pieces [][]byte
+	for size, pieceSize := 0, 4<<10; ; pieceSize = min(4*pieceSize, 1<<20) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		piece, err := jsonread.Fill(r, make([]byte, 0, pieceSize), pieceSize)
+		pieces, size = append(pieces, piece), size+len(piece)
+		switch {
+		case size > s.limits.MaxDocumentSize:
+			return nil, &InputError{Name: name, Err: s.limits.errTooLarge()}
+		case errors.Is(err, io.EOF):
+			return bytes.Join(pieces, nil), nil
+		case err != nil:
+			return nil, &InputError{Name: name, Err: err}
+		}
+	}
+}

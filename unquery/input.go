@@ -1,0 +1,81 @@
+package unquery
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/internal/jsonread"
+	"github.com/triglot/triglot/unquery/internal/value"
+)
+
+// Input is a source of documents. Its name is $filename, and the name in its
+// errors. An Input that wraps a reader can be used once, and does not close it.
+type Input struct {
+	// read calls s.visit for each document.
+	read func(ctx context.Context, s *Session) error
+}
+
+// JSON reads one document, JSON Lines, or documents back to back, in UTF-8 or
+// UTF-16. They may hold // and /* */ comments. Of a repeated key, the last
+// value counts.
+func JSON(name string, r io.Reader) Input {
+	return Input{func(ctx context.Context, s *Session) error { return s.readJSON(ctx, name, r) }}
+}
+
+// Values makes a document of each Go value, as [json.Marshal] writes it.
+func Values(name string, docs ...any) Input {
+	return Input{func(ctx context.Context, s *Session) error {
+		for i, doc := range docs {
+			text, err := json.Marshal(doc)
+			if err != nil {
+				return &InputError{Name: name, Err: fmt.Errorf("value %d: %w", i, err)}
+			}
+			if err := s.readJSON(ctx, name, bytes.NewReader(text)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+func (s *Session) readJSON(ctx context.Context, name string, r io.Reader) error {
+	q := s.query
+	reader := q.readers.Get().(*jsonread.Reader)
+	defer q.readers.Put(reader)
+	return q.settings.readJSON(ctx, reader, name, r, q.shape, func(doc value.Value) error {
+		return s.visit(ctx, eval.Document{Value: doc, Name: name})
+	})
+}
+
+// readJSON calls visit for each document of r, and names r in its faults.
+func (s *settings) readJSON(ctx context.Context, reader *jsonread.Reader, name string, r io.Reader,
+	shape *jsonread.Shape, visit func(value.Value) error,
+) error {
+	if r == nil {
+		return &InputError{Name: name, Err: errNilReader}
+	}
+	config := jsonread.Config{Shape: shape, MaxDepth: s.limits.MaxDataDepth, MaxSize: s.limits.MaxDocumentSize, Workers: s.workerCount()}
+	err := reader.Read(ctx, r, config, visit)
+	if fault, ok := err.(*jsonread.Error); ok { //nolint:errorlint // a wrapped one is about another input
+		return &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: s.limits.explain(fault.Err)}
+	}
+	return err
+}
+
+var errNilReader = errors.New("the reader is nil")
+
+// explain names the limit behind a fault in JSON, if there is one.
+func (l Limits) explain(err error) error {
+	switch {
+	case errors.Is(err, jsonread.ErrTooDeep):
+		return l.errTooDeep()
+	case errors.Is(err, jsonread.ErrTooLarge):
+		return l.errTooLarge()
+	}
+	return err
+}

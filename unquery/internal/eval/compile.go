@@ -1,0 +1,88 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/triglot/triglot/internal/ecmaregex"
+	"github.com/triglot/triglot/unquery/internal/value"
+	"github.com/triglot/triglot/unquery/syntax"
+)
+
+// Program is a compiled template. It is safe for concurrent use.
+type Program struct {
+	root      template
+	variables map[string]int // the slot of each name
+}
+
+// External is a function that the host provides. Its arguments are borrowed.
+type External func(ctx context.Context, args []value.Value) (value.Value, error)
+
+// compiler holds what is known while one template is compiled.
+type compiler struct {
+	externals    map[string]External
+	maxRegexTime time.Duration
+	variables    map[string]int
+	functions    map[string]*function
+
+	depth int              // of the node in hand, from the start of its function
+	frame *frameLayout     // of the expression in hand
+	late  *[]test          // of the chain of modifiers in hand
+	sorts *[]*sortedColumn // of the array element in hand, if any
+
+	// These count uses so far, so that a rise shows a use inside a node.
+	variableUses, resultKeyUses int
+
+	err error
+}
+
+// Compile translates a tree that syntax.Parse returned.
+func Compile(root syntax.Template, externals map[string]External, maxRegexTime time.Duration) (*Program, error) {
+	c := &compiler{
+		externals:    externals,
+		maxRegexTime: maxRegexTime,
+		variables:    map[string]int{},
+		functions:    declareFunctions(root),
+	}
+	program := &Program{root: c.template(root, nil), variables: c.variables}
+	if c.err != nil {
+		return nil, c.err
+	}
+	return program, nil
+}
+
+// descend notes one more level of nesting, until the caller calls the result.
+func (c *compiler) descend(levels int) (ascend func()) {
+	c.depth += levels
+	return func() { c.depth -= levels }
+}
+
+// refuse records the first fault of the template.
+func (c *compiler) refuse(at syntax.Node, err error) {
+	if c.err == nil {
+		c.err = errorAt(at, err)
+	}
+}
+
+// pattern compiles a literal regex that must match a whole text.
+func (c *compiler) pattern(at syntax.Node, source string) *ecmaregex.Regexp {
+	re, err := ecmaregex.CompileWhole(source, c.maxRegexTime)
+	if err != nil {
+		c.refuse(at, err)
+	}
+	return re
+}
+
+// errorAt places err in the template.
+func errorAt(at syntax.Node, err error) error {
+	pos := at.Position()
+	return fmt.Errorf("template:%d:%d: %w", pos.Line, pos.Column, err)
+}
+
+// swap sets *register until the caller calls the result.
+func swap[T any](register *T, value T) (restore func()) {
+	saved := *register
+	*register = value
+	return func() { *register = saved }
+}

@@ -1,0 +1,189 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/triglot/triglot/unquery/internal/value"
+	"github.com/triglot/triglot/unquery/syntax"
+)
+
+// visits sends any number of visits to one accumulator.
+type visits struct {
+	next    visitor
+	acc     accumulator
+	outcome outcome
+}
+
+func (v *visits) visit(m *machine, at *place) {
+	m.spend(1)
+	acc, out := v.next(m, at, v.acc)
+	v.acc, v.outcome = acc, max(v.outcome, out)
+}
+
+// visitChild visits the place one step from at.
+func (v *visits) visitChild(m *machine, at *place, s step, child value.Value) {
+	v.visit(m, m.push(at, s, child))
+	m.top--
+}
+
+// modifiers puts a run of modifiers before next. It must be called inside chain.
+func (c *compiler) modifiers(modifiers []syntax.Modifier, next visitor) visitor {
+	for _, modifier := range slices.Backward(modifiers) {
+		next = c.modifier(modifier, next)
+	}
+	return next
+}
+
+func (c *compiler) modifier(modifier syntax.Modifier, next visitor) visitor {
+	switch modifier := modifier.(type) {
+	case *syntax.Enter:
+		return moveTo(c.route(modifier.Path), next)
+	case *syntax.Elements:
+		if modifier.Path == nil {
+			return eachElement(next, false)
+		}
+		return moveTo(c.route(modifier.Path), eachElement(next, true))
+	case *syntax.Members:
+		return eachMember(c.keyMatcher(modifier, modifier.Pattern), next)
+	case *syntax.Descend:
+		return eachDescendant(next)
+	case *syntax.Where:
+		return c.where(c.test(modifier.Cond, false), next)
+	case *syntax.Union:
+		return c.union(modifier, next)
+	case *syntax.Switch:
+		return moveTo(c.switchDocument(modifier.Document), next)
+	}
+	return c.storeModifier(modifier, next)
+}
+
+// route leads from one place to another, and may push any number on the way.
+type route func(m *machine, at *place) *place
+
+func moveTo(r route, next visitor) visitor {
+	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+		top := m.top
+		acc, out := next(m, r(m, at), acc)
+		m.top = top
+		return acc, out
+	}
+}
+
+// eachElement is :[]. After a name, a value that is no array counts as its own element.
+func eachElement(next visitor, named bool) visitor {
+	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+		if named && at.value.Kind() != value.Array && !at.value.IsNull() {
+			return next(m, at, acc)
+		}
+		v := visits{next: next, acc: acc}
+		for i, item := range at.value.Items() {
+			v.visitChild(m, at, step{index: i}, item)
+		}
+		return v.acc, v.outcome
+	}
+}
+
+// eachMember is :{}.
+func eachMember(matches keyMatcher, next visitor) visitor {
+	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+		v := visits{next: next, acc: acc}
+		for key, member := range at.value.Members() {
+			if matches(m, key) {
+				v.visitChild(m, at, keyStep(key), member)
+			}
+		}
+		return v.acc, v.outcome
+	}
+}
+
+// eachDescendant is :**.
+func eachDescendant(next visitor) visitor {
+	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+		v := visits{next: next, acc: acc}
+		v.visitTree(m, at)
+		return v.acc, v.outcome
+	}
+}
+
+func (v *visits) visitTree(m *machine, at *place) {
+	if v.visit(m, at); !at.value.IsContainer() {
+		return
+	}
+	m.checkStack()
+	for i, item := range at.value.Items() {
+		v.visitTree(m, m.push(at, step{index: i}, item))
+		m.top--
+	}
+	for key, member := range at.value.Members() {
+		v.visitTree(m, m.push(at, keyStep(key), member))
+		m.top--
+	}
+}
+
+// union is :a||b.
+func (c *compiler) union(union *syntax.Union, next visitor) visitor {
+	var alternatives []visitor
+	for _, alternative := range union.Alternatives {
+		alternatives = append(alternatives, c.modifiers(alternative, next))
+	}
+	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+		v := visits{acc: acc}
+		for _, v.next = range alternatives {
+			v.visit(m, at)
+		}
+		return v.acc, v.outcome
+	}
+}
+
+// switchDocument is ->%v and ->$function(...).
+func (c *compiler) switchDocument(e syntax.Expr) route {
+	if b, ok := e.(*syntax.Builtin); ok && (b.Name == "file" || b.Name == "csv") {
+		name, load := c.detached(b.Args[0]), fileLoader(b)
+		return func(m *machine, at *place) *place {
+			name := m.text(name(m, at))
+			return m.pushDocument(at, load(m, name), name)
+		}
+	}
+	evaluate := c.detached(e)
+	return func(m *machine, at *place) *place {
+		return m.pushDocument(at, evaluate(m, at), at.doc.name)
+	}
+}
+
+// route compiles the path of a modifier.
+func (c *compiler) route(path syntax.Expr) route {
+	switch path := path.(type) {
+	case nil:
+		c.resultKeyUses++
+		return func(m *machine, at *place) *place { return m.enter(at, keyStep(m.resultKey)) }
+	case *syntax.Lookup:
+		text := c.detached(path.Path)
+		return func(m *machine, at *place) *place { return m.enterPath(at, text(m, at), true) }
+	}
+	steps := constantSteps(path)
+	return func(m *machine, at *place) *place {
+		for _, s := range steps {
+			at = m.enter(at, s)
+		}
+		return at
+	}
+}
+
+// enter pushes the place that one step leads to, whether or not anything is there.
+func (m *machine) enter(at *place, s step) *place {
+	if s.index == byKey {
+		return m.push(at, s, m.field(at.value, s.key, true))
+	}
+	m.spend(1)
+	return m.push(at, s, at.value.Index(s.index))
+}
+
+func constantSteps(path syntax.Expr) []step {
+	switch path := path.(type) {
+	case *syntax.Field:
+		return append(constantSteps(path.X), keyStep(path.Name))
+	case *syntax.Index:
+		return append(constantSteps(path.X), step{index: int(path.Index.(*syntax.Int).Value)})
+	}
+	return nil
+}

@@ -1,0 +1,72 @@
+package unquery
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"sync"
+
+	"github.com/triglot/triglot/unquery/internal/eval"
+)
+
+// Session is an open run: documents are added as they arrive, and the result
+// can be read at any time. It is safe for concurrent use, and needs no closing.
+type Session struct {
+	query *Query
+
+	mu  sync.Mutex // held for one document at a time
+	run *eval.Run
+}
+
+// Open starts a run with no documents yet. It fixes the run's $now.
+func (q *Query) Open() *Session {
+	return &Session{query: q, run: q.program.Start(q.settings.forRun())}
+}
+
+// Add visits the documents of the inputs in order.
+//
+// If an input is malformed or cannot be read, the documents before the fault
+// count and the session stays usable. An error in the middle of a document (a
+// limit, a failed function or file, or the end of ctx) may leave half a visit
+// behind, so every later call returns that error.
+func (s *Session) Add(ctx context.Context, inputs ...Input) (err error) {
+	defer recoverInto(&err)
+	for _, input := range inputs {
+		if input.read == nil {
+			return errors.New("an input is the zero Input")
+		}
+		if err := input.read(ctx, s); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// visit adds one document.
+func (s *Session) visit(ctx context.Context, doc eval.Document) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.run.Visit(ctx, doc)
+}
+
+// Result returns what [Query.Run] would for the documents so far.
+func (s *Session) Result(ctx context.Context) (json.RawMessage, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.run.Result(ctx)
+}
+
+// ResultInto is Result, decoded into target as by [json.Unmarshal].
+func (s *Session) ResultInto(ctx context.Context, target any) error {
+	result, err := s.Result(ctx)
+	if err != nil {
+		return err
+	}
+	return decode(result, target)
+}
