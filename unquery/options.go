@@ -32,7 +32,7 @@ type settings struct {
 	workers   int
 	codePage  textenc.CodePage
 	onWarning func(Warning)
-	store     eval.StoreSettings
+	store     Store
 }
 
 func newSettings(opts []Option) (settings, error) {
@@ -72,7 +72,7 @@ func (s *settings) forRun() eval.Settings {
 		KeepNulls: s.keepNulls,
 		Clock:     s.clock,
 		LookupEnv: s.lookupEnv,
-		Store:     s.store,
+		Store:     s.source(s.store),
 	}
 	if s.fsys != nil {
 		run.Files = &fileCache{settings: s}

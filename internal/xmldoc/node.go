@@ -8,6 +8,8 @@ package xmldoc
 import (
 	"iter"
 	"strings"
+
+	"github.com/triglot/triglot/internal/textenc"
 )
 
 type nodeKind uint8
@@ -45,6 +47,17 @@ func (n *Node) prefix() string { return n.name[:max(strings.IndexByte(n.name, ':
 
 // Line returns the line on which the node starts, from 1.
 func (n *Node) Line() int { return int(n.line) }
+
+// Column returns the column at which the node starts, from 1. It takes time in
+// proportion to the node's offset.
+func (n *Node) Column() int {
+	document := n
+	for document.parent != nil {
+		document = document.parent
+	}
+	_, column := textenc.Position([]byte(document.markup[:n.offset]), n.offset)
+	return column
+}
 
 // Size returns the length of the node's source text in bytes.
 func (n *Node) Size() int { return len(n.markup) }

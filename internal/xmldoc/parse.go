@@ -13,13 +13,16 @@ import (
 const (
 	whitespace   = " \t\r\n"
 	defaultDepth = 1000
+	// nodeCost is the steps that building a node counts as, so that a budget
+	// bounds the memory of the tree too.
+	nodeCost = 16
 )
 
 // Options say how to read a document.
 type Options struct {
 	MaxDepth int              // how deeply elements may nest; 0 means 1000
 	CodePage textenc.CodePage // for text that is not Unicode and declares nothing
-	Meter    Meter            // counts nodes; may be nil
+	Meter    Meter            // may be nil
 }
 
 // Parse reads one document and returns its document node. The error is a
@@ -199,6 +202,7 @@ func (r *reader) add(kind nodeKind, start, end int) *Node {
 func (r *reader) newNode(kind nodeKind, parent *Node, start, end int) *Node {
 	r.line += strings.Count(r.source[r.counted:start], "\n")
 	r.counted = start
+	r.budget.unpaid += nodeCost
 	return &Node{kind: kind, parent: parent, markup: r.source[start:end], offset: start, line: int32(r.line)}
 }
 

@@ -34,7 +34,6 @@ type machine struct {
 	settling  bool          // aggregates and calls give their result and do not advance
 
 	regexps map[string]*ecmaregex.Regexp // computed patterns
-	store   storeRun
 }
 
 // failure is the panic that ends a run.

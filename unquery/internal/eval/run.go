@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/triglot/triglot/unquery/internal/store"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
@@ -32,7 +33,7 @@ type Settings struct {
 	Clock     func() time.Time
 	Files     Files                            // or nil
 	LookupEnv func(name string) (string, bool) // or nil
-	Store     StoreSettings
+	Store     store.Source                     // or nil
 }
 
 // Run is a program with its accumulators. It is not safe for concurrent use.

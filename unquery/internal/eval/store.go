@@ -9,11 +9,6 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// StoreSettings is the document store that the host grants to a run.
-type StoreSettings struct {
-	Source store.Source // or nil
-}
-
 // StorePlace is a node of the store, and the view in which it is seen.
 type StorePlace struct {
 	Source store.Source // nil for the one in the settings
@@ -21,9 +16,6 @@ type StorePlace struct {
 	Node   *store.Node // nil where the context is in no node
 	Stored bool        // the node is the store's, and not an XML input
 }
-
-// storeRun is what a run remembers about the store.
-type storeRun struct{}
 
 var errNoStore = errors.New("the query needs a document store; grant one with unquery.WithStore")
 
@@ -35,7 +27,7 @@ func (m *machine) storeAt(use syntax.Node, at *place) StorePlace {
 		here = *at.doc.store
 	}
 	if here.Source == nil {
-		here.Source = m.Store.Source
+		here.Source = m.Store
 	}
 	if here.Source == nil && here.Node == nil && !m.settling {
 		m.failAt(use, errNoStore)

@@ -2,12 +2,10 @@ package eval
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
 	"github.com/triglot/triglot/unquery/internal/store"
-	"github.com/triglot/triglot/unquery/internal/times"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
@@ -39,19 +37,9 @@ func (c *compiler) changeView(arrow syntax.Node, e syntax.Expr, change func(*sto
 	}
 }
 
-func setDate(view *store.View, date value.Value) error {
-	const latest = 1e15 // seconds; time.Time overflows not far beyond
-	seconds, ok := int64(date.Float()), date.IsNumber() && date.Float() < latest && date.Float() > -latest
-	if date.Kind() == value.String {
-		seconds, ok = times.Parse(date.Text())
-	}
-	if !ok {
-		return fmt.Errorf("$date needs a date or seconds since 1970, not %.40q", date.Text())
-	}
-	if view.Date = time.Unix(seconds, 0).UTC(); view.Date.IsZero() {
-		view.Date = view.Date.Add(time.Microsecond) // the zero time means now
-	}
-	return nil
+func setDate(view *store.View, date value.Value) (err error) {
+	view.Date, err = store.Date(date)
+	return err
 }
 
 func setBranch(view *store.View, name value.Value) error {

@@ -1,9 +1,10 @@
 package store
 
 import (
-	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/triglot/triglot/unquery/syntax"
 )
 
 // Root is the identifier above all others.
@@ -13,7 +14,7 @@ const Root = "/"
 const MaxIDLength = 4096
 
 // ErrIDTooLong is the reason for refusing an identifier over MaxIDLength bytes.
-var ErrIDTooLong = errors.New("an identifier is longer than 4096 bytes")
+var ErrIDTooLong = fmt.Errorf("%w: an identifier is longer than %d bytes", syntax.ErrLimit, MaxIDLength)
 
 // Join returns the identifier that path names from base, or from the root if
 // path starts with a slash. No path leads upwards.

@@ -4,9 +4,12 @@ package store
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"time"
 
 	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/unquery/internal/times"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
@@ -23,6 +26,22 @@ type Source interface {
 type View struct {
 	Branch string
 	Date   time.Time
+}
+
+// Date reads the date of a View from text, or from seconds since 1970.
+func Date(v value.Value) (time.Time, error) {
+	const furthest = 1e15 // seconds; time.Time overflows not far beyond
+	seconds, ok := int64(v.Float()), v.IsNumber() && math.Abs(v.Float()) < furthest
+	if v.Kind() == value.String {
+		seconds, ok = times.Parse(v.Text())
+	}
+	if !ok {
+		return time.Time{}, fmt.Errorf("%.40q is neither a date nor seconds since 1970", v.Text())
+	}
+	if date := time.Unix(seconds, 0).UTC(); !date.IsZero() {
+		return date, nil
+	}
+	return time.Time{}.Add(time.Microsecond), nil // the zero time would mean now
 }
 
 // Node is a node as one View has it.

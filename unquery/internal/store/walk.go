@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -44,7 +45,7 @@ func (r Reader) InFilter(filter, name string) (bool, error) {
 	if err := r.pay(); err != nil {
 		return false, err
 	}
-	return r.Source.InFilter(r.Context, r.View, filter, name)
+	return r.Source.InFilter(r.Context, r.View, filter, strings.Clone(name))
 }
 
 // pay checks the context on every call, since a store may be slow.

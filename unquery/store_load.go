@@ -1,0 +1,160 @@
+package unquery
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/unquery/internal/jsonread"
+	"github.com/triglot/triglot/unquery/internal/store"
+	"github.com/triglot/triglot/unquery/internal/value"
+)
+
+// LoadJSON adds nodes from JSON or JSON Lines. Each document is an object that
+// maps identifiers to data, a revision, or an array of those:
+//
+//	{"/us": {"name": "United States"}, "/us/ca": {"name": "California"}}
+//	{"identifier": "/us/ca", "date": "2024-03-05", "branch": "draft", "data": {}, "xml": "<state/>"}
+//	{"identifier": "/us/ca", "date": 1735689600, "deleted": true}
+//
+// A revision needs only its identifier; at gives the branch and date that it
+// leaves out. On an error nothing is added.
+func (s *MemoryStore) LoadJSON(ctx context.Context, at View, name string, r io.Reader) error {
+	return s.load(ctx, at, func(l *loader) error {
+		return l.settings.readJSON(ctx, new(jsonread.Reader), name, r, jsonread.Whole(), func(doc value.Value) error {
+			return l.records(name, doc)
+		})
+	})
+}
+
+// LoadXML adds a node for each element that has an identifier attribute, with
+// any prefix. An identifier with no leading slash is below that of the
+// enclosing node. A document with no such element becomes one node, whose
+// identifier is name without its extension. On an error nothing is added.
+func (s *MemoryStore) LoadXML(ctx context.Context, at View, name string, r io.Reader) error {
+	return s.load(ctx, at, func(l *loader) error { return l.xmlFile(name, r) })
+}
+
+// LoadFS adds the .json and .xml files of a tree, apart from hidden ones. The
+// file us/ca.json is the data of the node /us/ca, and an XML file loads as by
+// [MemoryStore.LoadXML]. On an error nothing is added.
+func (s *MemoryStore) LoadFS(ctx context.Context, at View, fsys fs.FS) error {
+	return s.load(ctx, at, func(l *loader) error {
+		return fs.WalkDir(fsys, ".", func(name string, entry fs.DirEntry, err error) error {
+			switch isHidden := name != "." && strings.HasPrefix(path.Base(name), "."); {
+			case err != nil:
+				return err
+			case isHidden && entry.IsDir():
+				return fs.SkipDir
+			case isHidden || entry.IsDir():
+				return nil
+			}
+			return l.file(fsys, name)
+		})
+	})
+}
+
+// A loader gathers revisions, so that a load adds all of them or none.
+type loader struct {
+	ctx       context.Context
+	settings  *settings
+	at        store.View
+	revisions []store.Revision
+	elements  map[string]bool // the identifiers that have been given XML
+}
+
+func (s *MemoryStore) load(ctx context.Context, at View, gather func(*loader) error) (err error) {
+	defer recoverInto(&err)
+	l := &loader{ctx: ctx, settings: s.settings(), at: store.View(at), elements: map[string]bool{}}
+	if err := gather(l); err != nil {
+		return err
+	}
+	s.memory.Apply(l.revisions...)
+	return nil
+}
+
+func (l *loader) file(fsys fs.FS, name string) error {
+	read := l.xmlFile
+	switch strings.ToLower(path.Ext(name)) {
+	case ".xml":
+	case ".json":
+		read = l.dataFile
+	default:
+		return nil
+	}
+	file, err := fsys.Open(name)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return read(name, file)
+}
+
+func fileIdentifier(name string) (string, error) {
+	id, err := store.Join(store.Root, path.Clean("/"+strings.TrimSuffix(name, path.Ext(name))))
+	if err != nil {
+		return "", &InputError{Name: name, Err: err}
+	}
+	return id, nil
+}
+
+func (l *loader) dataFile(name string, r io.Reader) error {
+	id, err := fileIdentifier(name)
+	if err != nil {
+		return err
+	}
+	text, err := l.settings.readAll(l.ctx, name, r)
+	if err != nil {
+		return err
+	}
+	data, err := l.settings.parseData(name, text)
+	l.revisions = append(l.revisions, store.Revision{ID: id, At: l.at, Data: &data})
+	return err
+}
+
+func (l *loader) xmlFile(name string, r io.Reader) error {
+	root, err := l.settings.readXML(l.ctx, name, r)
+	if err != nil {
+		return err
+	}
+	before := len(l.revisions)
+	if err := l.nodesIn(name, root, store.Root); err != nil || len(l.revisions) > before {
+		return err
+	}
+	id, err := fileIdentifier(name)
+	if err != nil {
+		return err
+	}
+	return l.addElement(name, root, id)
+}
+
+// nodesIn adds the nodes among element and its descendants.
+func (l *loader) nodesIn(name string, element *xmldoc.Node, enclosing string) (err error) {
+	if written, isNode := store.IdentifierOf(element); isNode {
+		if enclosing, err = store.Join(enclosing, written); err != nil {
+			return elementError(name, element, err)
+		}
+		if err := l.addElement(name, element, enclosing); err != nil {
+			return err
+		}
+	}
+	for child := range element.Elements() {
+		if err := l.nodesIn(name, child, enclosing); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *loader) addElement(name string, element *xmldoc.Node, id string) error {
+	if l.elements[id] {
+		return elementError(name, element, fmt.Errorf("a second element has the identifier %.60q", id))
+	}
+	l.elements[id] = true
+	l.revisions = append(l.revisions, store.Revision{ID: id, At: l.at, Element: element})
+	return nil
+}
