@@ -70,7 +70,10 @@ func checkLength(format string) error {
 
 // cutFlags splits what follows a % after the flags and the width.
 func cutFlags(directive string) (flags, rest string) {
-	rest = strings.TrimLeft(directive, "-_^#:0123456789")
+	rest = strings.TrimLeft(directive, "-_^#0123456789")
+	if zone := strings.TrimLeft(rest, ":"); strings.HasPrefix(zone, "z") {
+		rest = zone
+	}
 	return directive[:len(directive)-len(rest)], rest
 }
 
