@@ -2,6 +2,7 @@ package eval
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/triglot/triglot/unquery/internal/store"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -50,6 +51,10 @@ func (c *compiler) identifierSteps(written []*syntax.Step) func(*machine, *place
 		for i, segment := range segments {
 			if segment != nil {
 				filled[i].Segment = m.text(segment(m, at))
+			}
+			// Only a first segment that the template spells out can start at the root.
+			if _, isSpelt := written[i].Segment.(*syntax.String); i > 0 || !isSpelt {
+				filled[i].Segment = strings.TrimLeft(filled[i].Segment, "/")
 			}
 		}
 		return filled
