@@ -105,9 +105,12 @@ func (p *printer) member(member *Member) {
 
 func (p *printer) value(value *Value) {
 	if value.Guard == nil && value.Constraint == nil && value.Sort == nil {
-		switch value.Expr.(type) {
-		case *Null, *Bool, *Int, *Float:
-			p.expr(value.Expr)
+		switch e := value.Expr.(type) {
+		case *Null, *Bool, *Int:
+			p.expr(e)
+			return
+		case *Float:
+			p.float(e.Value, 'g')
 			return
 		}
 	}

@@ -16,7 +16,7 @@ func (p *printer) expr(expr Expr) {
 	case *Int:
 		p.write(strconv.FormatInt(e.Value, 10))
 	case *Float:
-		p.float(e.Value)
+		p.float(e.Value, 'f') // expressions have no exponents
 	case *String:
 		p.write(quote(e.Value, "'"))
 	case *Date:
@@ -67,10 +67,10 @@ func (p *printer) applied(name string, args ...Expr) {
 	}
 }
 
-// float writes no exponent, which expressions lack, and always a point.
-func (p *printer) float(f float64) {
-	text := strconv.FormatFloat(f, 'f', -1, 64)
-	if !strings.Contains(text, ".") {
+// float prints f so that it cannot be read as an integer.
+func (p *printer) float(f float64, format byte) {
+	text := strconv.FormatFloat(f, format, -1, 64)
+	if !strings.ContainsAny(text, ".e") {
 		text += ".0"
 	}
 	p.write(text)

@@ -43,7 +43,7 @@ func shapes(n int) map[string]string {
 }
 
 func TestDepthLimit(t *testing.T) {
-	for name, template := range shapes(200_000) {
+	for name, template := range shapes(50_000) {
 		err := faultsOf(t, template)
 		if !errors.Is(err, syntax.ErrLimit) || !strings.Contains(err.Error(), "Limits.MaxTemplateDepth (1000)") || len(err.Error()) > 300 {
 			t.Errorf("%s: got %.400v", name, err)
@@ -99,7 +99,7 @@ func TestAnOrdinaryFaultIsNotALimit(t *testing.T) {
 
 func TestFaultsAreCapped(t *testing.T) {
 	for _, fault := range []string{"$int(", "$nope", "$call(nope)"} {
-		faults := faultsOf(t, "["+strings.Repeat(fmt.Sprintf("%q,", fault), 100_000)+"1]")
+		faults := faultsOf(t, "["+strings.Repeat(fmt.Sprintf("%q,", fault), 50_000)+"1]")
 		if last := faults[len(faults)-1]; len(faults) != 101 || last.Message != "too many errors" {
 			t.Errorf("%s: %d faults, the last being %v", fault, len(faults), last)
 		}

@@ -9,7 +9,7 @@ import (
 
 // Limits bounds what [Parse] accepts. A zero field means its default.
 type Limits struct {
-	// MaxTemplateSize is the size of the template in bytes. The default is 4 MiB.
+	// MaxTemplateSize is the size of the template in bytes. The default is 1 MiB.
 	MaxTemplateSize int
 	// MaxTemplateDepth is the depth of the tree. Each object, array, modifier,
 	// call, parenthesis, path step and operator is a level, so a+b+c takes one
@@ -18,7 +18,7 @@ type Limits struct {
 }
 
 const (
-	defaultMaxSize  = 4 << 20
+	defaultMaxSize  = 1 << 20
 	defaultMaxDepth = 1000
 	// safeDepth keeps recursion over a tree far from Go's stack limit, which is fatal.
 	safeDepth = 100_000

@@ -1,0 +1,145 @@
+package unquery_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"pgregory.net/rapid"
+
+	"github.com/triglot/triglot/unquery"
+	"github.com/triglot/triglot/unquery/internal/gen"
+)
+
+func schemaValidator(t rapid.TB, query *unquery.Query) func(result []byte) error {
+	t.Helper()
+	decode := func(text []byte) any {
+		decoded, err := jsonschema.UnmarshalJSON(bytes.NewReader(text))
+		if err != nil {
+			t.Fatalf("%s: %v", text, err)
+		}
+		return decoded
+	}
+	const location = "urn:result"
+	compiler := jsonschema.NewCompiler()
+	if err := compiler.AddResource(location, decode(query.Schema())); err != nil {
+		t.Fatal(err)
+	}
+	schema, err := compiler.Compile(location)
+	if err != nil {
+		t.Fatalf("%s: %v", query.Schema(), err)
+	}
+	return func(result []byte) error { return schema.Validate(decode(result)) }
+}
+
+func compileForSchema(t rapid.TB, template string, keepNulls bool) *unquery.Query {
+	t.Helper()
+	opts := []unquery.Option{unquery.WithLimits(unquery.Limits{MaxSteps: 100_000, MaxCallDepth: 20})}
+	if keepNulls {
+		opts = append(opts, unquery.WithNulls())
+	}
+	query, err := unquery.Compile([]byte(template), opts...)
+	if err != nil {
+		t.Fatalf("%s: %v", template, err)
+	}
+	return query
+}
+
+// checkResultsFitSchema runs a template over no document, each one, and all.
+func checkResultsFitSchema(t *rapid.T, template string) {
+	documents := rapid.SliceOfN(gen.Document(), 3, 3).Draw(t, "documents")
+	for _, keepNulls := range []bool{false, true} {
+		query := compileForSchema(t, template, keepNulls)
+		validate := schemaValidator(t, query)
+		for _, input := range append([]string{"", strings.Join(documents, "\n")}, documents...) {
+			result, err := query.Run(t.Context(), unquery.JSON("in", strings.NewReader(input)))
+			if errors.Is(err, unquery.ErrLimit) {
+				continue
+			}
+			if err == nil {
+				err = validate(result)
+			}
+			if err != nil {
+				t.Fatalf("template %s\nnulls %v\ninput %s\nresult %s\nschema %s\n%v", template, keepNulls, input, result, query.Schema(), err)
+			}
+		}
+	}
+}
+
+func TestResultsFitTheirSchema(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range 3 {
+			checkResultsFitSchema(t, gen.Template().Draw(t, "template"))
+		}
+	})
+}
+
+func TestResultsOfRecursiveFunctionsFitTheirSchema(t *testing.T) {
+	templates := []string{
+		`{"#func m":{"#returnif:{}":{"$key":"$m"},"#returnif:[]":["$m"],"#return":"$string(.)"},"#return":"$m"}`,
+		`{"#func f":{"#returnif:[]":"$f","#return":"$size(.)"},"r:a":["$f"]}`,
+		`{"#func f":{"#returnif:{}":["$call(g)"],"#return:[]":"$call(g)"},"#func g":{"#returnif":"$int(.)","#return":"$f"},"#return":"$g"}`,
+		`{"#func f":{"n":"$count","a":"a","below:{}":["$if(. is_object,$f,0)"]},"#return":"$f"}`,
+	}
+	rapid.Check(t, func(t *rapid.T) { checkResultsFitSchema(t, rapid.SampledFrom(templates).Draw(t, "template")) })
+}
+
+func TestSchemasAreTight(t *testing.T) {
+	for _, c := range []struct {
+		template  string
+		keepNulls bool
+		allowed   []string
+		refused   []string
+	}{
+		{`"a"`, false, []string{`null`, `[{}]`}, nil},
+		{`"$count"`, false, []string{`null`, `3`}, []string{`-1`, `1.5`, `"3"`}},
+		{`["a"]`, false, []string{`[]`, `[1,[null]]`}, []string{`[null]`, `null`, `{}`}},
+		{`["a"]`, true, []string{`[null]`}, []string{`null`}},
+		{`["a+'x'"]`, true, []string{`["x"]`}, []string{`[null]`, `[1]`}},
+		{`["a+b"]`, false, []string{`["x",1.5]`}, []string{`[true]`, `[[]]`}},
+		{`["a*b"]`, false, []string{`[1.5]`}, []string{`["x"]`}},
+		{`["$size(a)/2"]`, false, []string{`[1]`}, []string{`[1.5]`}},
+		{`["$if(a>1,'big','small')"]`, false, []string{`["big","small"]`}, []string{`["other"]`}},
+		{`["a is_string", "b?b is_int | b is_bool"]`, true, []string{`["x",1,true]`}, []string{`[1.5]`, `[null]`}},
+		{`["$key@unique_ascending"]`, false, []string{`["a","b"]`}, []string{`["a","a"]`}},
+		{`["$split(a,',')"]`, false, []string{`[[],["a"]]`}, []string{`[[1]]`}},
+		{`{"r":["a"]}`, false, []string{`{}`, `{"r":[1]}`}, []string{`{"r":[]}`, `{"x":1}`}},
+		{`{"n":"$count","a":"a"}`, false, []string{`{}`, `{"n":1}`}, []string{`{"a":1}`}},
+		{`[{"a":"a","b":"b"}]`, false, []string{`[{"a":1}]`}, []string{`[{}]`, `[{"a":null}]`}},
+		{`[{"a":"a","b":"b"}]`, true, []string{`[{"a":1,"b":null}]`}, []string{`[{"a":1}]`}},
+		{`[{"a":"a!","b":"b"}]`, false, []string{`[{"a":1}]`}, []string{`[{"b":1}]`}},
+		{`{"$(a)":{"n":"$count","s":"$sum(b)"}}`, false, []string{`{"x":{"n":1,"s":0.5}}`}, []string{`{"x":{"n":1}}`, `{"x":1}`}},
+		{`[{"k":1,"$(a)":"$path"}]`, false, []string{`[{"k":1,"x":""}]`}, []string{`[{"k":""}]`, `[{"k":1,"x":1}]`}},
+		{`[{"$(a)":["$path"],"k":1}]`, false, []string{`[{"k":[""]}]`, `[{"k":1}]`}, []string{`[{"k":2}]`, `[{"x":[""]}]`}},
+		{`[{"n":"$count?$count>1"}]`, false, []string{`[{}]`}, []string{`[1]`}},
+		{`[{"#returnif":"$int(a)","#return":"'none'","x":1}]`, false, []string{`[1,"none"]`}, []string{`[{"x":1}]`, `["x"]`}},
+		{`{"#func t":{"k":"$key","in:{}":["$t"]},"r":"$t"}`, false, []string{`{"r":{"k":"","in":[{"k":"a"}]}}`}, []string{`{"r":{"k":"","in":[{"k":1}]}}`}},
+		{`{"#func f":"$f","r":"$f"}`, false, []string{`{}`}, []string{`{"r":1}`}},
+	} {
+		query := compileForSchema(t, c.template, c.keepNulls)
+		validate := schemaValidator(t, query)
+		for _, result := range c.allowed {
+			if err := validate([]byte(result)); err != nil {
+				t.Errorf("%s refuses %s: %v", c.template, result, err)
+			}
+		}
+		for _, result := range c.refused {
+			if validate([]byte(result)) == nil {
+				t.Errorf("%s allows %s: %s", c.template, result, query.Schema())
+			}
+		}
+	}
+}
+
+// Every named key may be filled by the computed one, whose schema must not be
+// copied for each, level upon level.
+func TestSchemaStaysInProportion(t *testing.T) {
+	template := strings.Repeat(`{"a":"a?b!","b":"$int(b)","c":"$int(c)","$(k)":`, 200) + "1" + strings.Repeat("}", 200)
+	schema := compileForSchema(t, template, false).Schema()
+	if !json.Valid(schema) || len(schema) > 20*len(template) {
+		t.Errorf("a template of %d bytes has a schema of %d", len(template), len(schema))
+	}
+}
