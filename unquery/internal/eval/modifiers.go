@@ -20,10 +20,20 @@ func (v *visits) visit(m *machine, at *place) {
 	v.acc, v.outcome = acc, max(v.outcome, out)
 }
 
-// visitChild visits the place one step from at.
-func (v *visits) visitChild(m *machine, at *place, s step, child value.Value) {
-	v.visit(m, m.push(at, s, child))
-	m.top--
+func (v *visits) visitItems(m *machine, at *place) {
+	for i, item := range at.value.Items() {
+		v.visit(m, m.push(at, step{index: i}, item))
+		m.top--
+	}
+}
+
+func (v *visits) visitMembers(m *machine, at *place, matches keyMatcher) {
+	for key, member := range at.value.Members() {
+		if matches(m, key) {
+			v.visit(m, m.push(at, keyStep(key), member))
+			m.top--
+		}
+	}
 }
 
 // modifiers puts a run of modifiers before next. It must be called inside chain.
@@ -76,9 +86,7 @@ func eachElement(next visitor, named bool) visitor {
 			return next(m, at, acc)
 		}
 		v := visits{next: next, acc: acc}
-		for i, item := range at.value.Items() {
-			v.visitChild(m, at, step{index: i}, item)
-		}
+		v.visitItems(m, at)
 		return v.acc, v.outcome
 	}
 }
@@ -87,11 +95,7 @@ func eachElement(next visitor, named bool) visitor {
 func eachMember(matches keyMatcher, next visitor) visitor {
 	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
 		v := visits{next: next, acc: acc}
-		for key, member := range at.value.Members() {
-			if matches(m, key) {
-				v.visitChild(m, at, keyStep(key), member)
-			}
-		}
+		v.visitMembers(m, at, matches)
 		return v.acc, v.outcome
 	}
 }

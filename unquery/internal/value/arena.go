@@ -106,7 +106,7 @@ func (a *Arena) keep(v Value) Value {
 		}
 		return NewObject(members)
 	default:
-		return NewString(a.keepText(v.str()))
+		return NewString(a.keepText(v.Text()))
 	}
 }
 

@@ -37,7 +37,7 @@ func Equal(a, b Value) bool {
 	}
 	switch a.Kind() {
 	case String:
-		return a.str() == b.str()
+		return a.Text() == b.Text()
 	case Array:
 		for i, item := range a.Items() {
 			if !Equal(item, b.Index(i)) {

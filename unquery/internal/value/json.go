@@ -2,6 +2,7 @@ package value
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 )
@@ -15,7 +16,8 @@ func (v Value) String() string {
 // AppendJSON appends v to dst as compact JSON. It gives up, and reports false,
 // once dst is longer than limit.
 func (v Value) AppendJSON(dst []byte, limit int) ([]byte, bool) {
-	e := encoder{dst, limit}
+	const memoryPerByte = 4 // of JSON, in a typical value
+	e := encoder{slices.Grow(dst, min(v.Size()/memoryPerByte, limit)), limit}
 	e.value(v)
 	return e.out, !e.full()
 }
@@ -28,6 +30,9 @@ type encoder struct {
 func (e *encoder) full() bool { return len(e.out) > e.limit }
 
 func (e *encoder) value(v Value) {
+	if cap(e.out)-len(e.out) < len(e.out)/16 {
+		e.out = slices.Grow(e.out, len(e.out)) // append would copy a long text many times over
+	}
 	switch v.Kind() {
 	case Null:
 		e.out = append(e.out, "null"...)
@@ -38,7 +43,7 @@ func (e *encoder) value(v Value) {
 	case Float:
 		e.out = appendFloat(e.out, v.Float())
 	case String:
-		e.string(v.str())
+		e.string(v.Text())
 	case Array:
 		e.array(v)
 	case Object:

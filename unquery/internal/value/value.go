@@ -119,12 +119,10 @@ func (v Value) Float() float64 {
 // "false", and "" for anything else. The text of a borrowed value is borrowed.
 func (v Value) Text() string {
 	if v.Kind() == String {
-		return v.str()
+		return unsafe.String((*byte)(v.ptr), v.bits)
 	}
 	return v.format()
 }
-
-func (v Value) str() string { return unsafe.String((*byte)(v.ptr), int(v.bits)) }
 
 // Len returns the number of bytes in a string, items in an array or members in
 // an object, and 0 for another kind.

@@ -1,0 +1,163 @@
+package unquery_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/triglot/triglot/unquery"
+)
+
+func TestLimitsNameTheirField(t *testing.T) {
+	limits := unquery.Limits{
+		MaxTemplateSize: 5000, MaxTemplateDepth: 100, MaxDataDepth: 20, MaxDocumentSize: 10_000, MaxCSVColumns: 2,
+		MaxCallDepth: 200, MaxSteps: 2_000_000, MaxResultSize: 1 << 20, MaxRegexTime: 10 * time.Millisecond,
+	}
+	list := "[" + strings.Repeat("1,", 499) + "1]"
+	for _, c := range []struct{ field, template, input string }{
+		{"MaxTemplateSize", strings.Repeat(" ", 5000) + "1", "1"},
+		{"MaxTemplateDepth", strings.Repeat("[", 200), "1"},
+		{"MaxDataDepth is 20", `"$count"`, `{"skipped":` + strings.Repeat("[", 20)},
+		{"MaxDataDepth is 20", `{"#var x":1,"r:[]":{"#assign x":["%x"]}}`, list},
+		{"MaxDocumentSize is 10000", `"$count"`, `"` + strings.Repeat("x", 9999) + `"`},
+		{"MaxCSVColumns is 2", `"$csv('t.csv')"`, "1"},
+		{"MaxCallDepth is 200", `{"#func f":"$f","#return":"$f"}`, "1"},
+		{"MaxCallDepth is 200", `{"#func f":{"#if":"$f=1"},"#return":"1+$f"}`, "1"},
+		{"MaxSteps is 2000000", `{"#func f(n)":{"#if":"%n>0","#var a":"$f(%n-1)","#var b":"$f(%n-1)"},"#return":"$f(60)"}`, "1"},
+		{"MaxSteps is 2000000", `{"r:[]:$('/'):[]:$('/'):[]":"$count"}`, list},
+		{"MaxResultSize is 1048576", `{"#func f(n)":["$f(%n-1)?%n>0","$f(%n-1)?%n>0",1],"#return":"$f(60)"}`, "1"},
+		{"MaxResultSize is 1048576", `{"#func f(n)":{"#if":"%n>0","a":"$f(%n-1)","b":"$f(%n-1)","v":1},"#return":"$f(60)"}`, "1"},
+		{"MaxResultSize is 1048576", `{"#var x":1,"r:[]":{"#assign x":["%x","%x"]}}`, list},
+		{"MaxResultSize is 1048576", `{"#var x":"'x'","r:[]":{"#assign x":"%x+%x"}}`, list},
+		{"MaxResultSize is 1048576", `{"r:[]":"$replace($prev('x'),'x','xxx')"}`, list},
+		{"MaxResultSize is 1048576", `{"r:[]":"$join(/.,$prev('x'))"}`, list},
+		{"MaxResultSize is 1048576", `["."]`, strings.Repeat(list, 100)},
+		{"MaxResultSize is 1048576", `["."]`, strings.Repeat(`"`+strings.Repeat(`\u0001`, 1000)+`"`, 200)},
+		{"MaxRegexTime is 10ms", `"1?. matches '(?=a)(a|aa)+\\1b'"`, `"` + strings.Repeat("a", 90) + `"`},
+	} {
+		query, err := unquery.Compile([]byte(c.template), unquery.WithLimits(limits), unquery.WithFS(loadCases(t).fsys()))
+		if err == nil {
+			_, err = query.Run(t.Context(), unquery.JSON("in", strings.NewReader(c.input)))
+		}
+		if !errors.Is(err, unquery.ErrLimit) || !strings.Contains(err.Error(), c.field) {
+			t.Errorf("%.100s: got %v, want %s", c.template, err, c.field)
+		}
+	}
+}
+
+func TestDeepCallsOfADeepTemplateCannotOverflowTheStack(t *testing.T) {
+	body := strings.Repeat("[", 900) + `"$f"` + strings.Repeat("]", 900)
+	if _, err := runQuery(t, `{"#func f":`+body+`,"r":"$f"}`, "1"); !errors.Is(err, unquery.ErrLimit) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWorkAndMemoryFollowTheResult(t *testing.T) {
+	const documents = 20_000
+	small := unquery.WithLimits(unquery.Limits{MaxSteps: 20_000, MaxResultSize: 200_000})
+	input := strings.Repeat(`{"a":"x","b":[1,2]}`, documents)
+	for template, want := range map[string]string{
+		`["a@unique_ascending"]`:                                `["x"]`,
+		`{"#var v":["b"],"#exists":["a"],"n":"$count"}`:         `{"n":20000}`,
+		`{"#func f(x)":"$sum(%x)","r":{"m":"c"},"n":"$f(1)+1"}`: `{"n":20001}`,
+		`[{"a":"a","#returnif":["c"],"#if:b[]":"$count>2"}]`:    `[]`,
+	} {
+		checkResult(t, template, input, want, small)
+	}
+	// Building the call's result on each visit would take more steps than one document may.
+	checkResult(t, `{"#func all":["a@ascending"],"n":"$size($all)"}`, input, `{"n":20000}`, unquery.WithLimits(unquery.Limits{MaxSteps: 100}))
+}
+
+// endless repeats a text for ever, and calls onRead with the bytes read so far.
+type endless struct {
+	text   string
+	read   int
+	onRead func(read int)
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	e.onRead(e.read)
+	n := copy(p, e.text[e.read%len(e.text):])
+	e.read += n
+	return n, nil
+}
+
+func TestCancellationEndsTheRunAndItsGoroutines(t *testing.T) {
+	for _, start := range []string{"", "[", `"`, "/*"} {
+		// synctest fails the test if a goroutine is left behind.
+		synctest.Test(t, func(t *testing.T) {
+			ctx, cancel := context.WithCancel(t.Context())
+			defer cancel()
+			unit := map[string]string{"": "{}\n", "[": "{},", `"`: "x", "/*": "x"}[start]
+			input := &endless{text: strings.Repeat(strings.Repeat(" ", 100)+unit, 100), onRead: func(read int) {
+				if read > 2<<20 {
+					cancel()
+				}
+			}}
+			_, err := compileQuery(t, `"$count"`, unquery.WithWorkers(2)).Run(ctx, unquery.JSON("in", io.MultiReader(strings.NewReader(start), input)))
+			if !errors.Is(err, context.Canceled) || input.read > 4<<20 {
+				t.Errorf("after %q: %v, with %d bytes read", start, err, input.read)
+			}
+		})
+	}
+}
+
+func TestCancellationInterruptsADocument(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	env := unquery.WithEnv(func(string) (string, bool) {
+		cancel()
+		return "", false
+	})
+	query := compileQuery(t, `{"e":"$env('x')","r`+strings.Repeat(":[]:$('/')", 60)+`":"$count"}`, env)
+	if _, err := query.Run(ctx, unquery.Values("in", []int{1, 2})); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSmallInputStartsNoGoroutine(t *testing.T) {
+	before := runtime.NumGoroutine()
+	count := unquery.WithFunction("goroutines", 0, func(context.Context, []any) (any, error) { return runtime.NumGoroutine(), nil })
+	template := fmt.Sprintf(`"$count?$goroutines>%d"`, before)
+	checkResult(t, template, strings.Repeat("{}"+strings.Repeat(" ", 1000)+"\n", 400), `null`, count, unquery.WithWorkers(8))
+}
+
+func liveHeap() int {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int(stats.HeapAlloc)
+}
+
+const order = `{"id":1,"region":"north","total":25,"items":[{"sku":"S1","qty":2},{"sku":"S2","qty":1}]}`
+
+func TestStreamsTakeConstantMemory(t *testing.T) {
+	const documents = 100_000
+	before, most := liveHeap(), 0
+	source := &endless{text: strings.Repeat(order+"\n", documents/20), onRead: func(int) { most = max(most, liveHeap()-before) }}
+	query := compileQuery(t, `{"$(region)":"$sum(total)"}`, unquery.WithWorkers(2))
+	got, err := query.Run(t.Context(), unquery.JSON("in", io.LimitReader(source, documents*int64(len(order)+1))))
+	if string(got) != `{"north":2500000}` || most > 6<<20 {
+		t.Errorf("got %s, %v, with %d bytes live", got, err, most)
+	}
+}
+
+func TestALargeDocumentStaysCompact(t *testing.T) {
+	for _, item := range []string{order, "1234"} {
+		input := "[" + strings.Repeat(item+",", 4<<20/len(item)) + `{"last":true}]`
+		before := liveHeap()
+		heap := unquery.WithFunction("heap", 0, func(context.Context, []any) (any, error) { return liveHeap() - before, nil })
+		var live int
+		err := compileQuery(t, `{"#return:**?$key='last'":"$heap"}`, heap).RunInto(t.Context(), &live, unquery.JSON("in", strings.NewReader(input)))
+		if err != nil || live == 0 || live > 2*len(input) {
+			t.Errorf("%d bytes live for %d of input, %v", live, len(input), err)
+		}
+		runtime.KeepAlive(input)
+	}
+}
