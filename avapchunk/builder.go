@@ -31,7 +31,7 @@ type builder struct {
 
 func newBuilder(ctx context.Context, s *settings, name string) *builder {
 	return &builder{
-		settings: s, ctx: ctx, name: name, segments: []Segment{},
+		settings: s, ctx: ctx, name: name,
 		matcher:  pattern.NewMatcher(s.limits.MaxRegexTime),
 		splitter: split.Splitter{Limit: s.maxSize, Overlap: s.overlap, Count: s.count},
 	}
@@ -63,6 +63,7 @@ func (b *builder) markdown(text *source.Text, src []byte) error {
 		return err
 	}
 	b.splitter.Limit = b.markdownSize()
+	b.reserve(document.MostSections() + len(src)/defaultMarkdownSize)
 	for section := range document.Sections() {
 		err := b.splitter.Split(section.Passage, func(part split.Part) error {
 			return b.add(part, Segment{
@@ -78,7 +79,12 @@ func (b *builder) markdown(text *source.Text, src []byte) error {
 }
 
 func (b *builder) code(text *source.Text, language *config.Language) error {
-	return code.Scan(text, language, b.matcher, b.limits.MaxBlockDepth, func(chunk *code.Chunk) error {
+	file, err := code.Parse(text, language, b.matcher, b.limits.MaxBlockDepth)
+	if err != nil {
+		return err
+	}
+	b.reserve(file.MostChunks())
+	return file.Chunks(func(chunk *code.Chunk) error {
 		if chunk.IsSignature {
 			return b.signature(chunk)
 		}
@@ -95,13 +101,17 @@ func (b *builder) code(text *source.Text, language *config.Language) error {
 }
 
 func (b *builder) signature(chunk *code.Chunk) error {
+	add := func(part split.Part) error {
+		part.First, part.Last = chunk.First, chunk.Last
+		return b.add(part, Segment{DocType: chunk.DocType, BlockType: chunk.BlockType})
+	}
+	if b.maxSize == 0 {
+		return add(split.Part{Source: chunk.Signature, Content: chunk.Signature})
+	}
 	text := source.NewText(chunk.Signature)
 	passage := split.Passage{Text: text, Seams: make([]split.Seam, text.Lines())}
 	passage.First, passage.Last = text.Trim(0, text.Lines()-1)
-	return b.splitter.Split(passage, func(part split.Part) error {
-		part.First, part.Last = chunk.First, chunk.Last
-		return b.add(part, Segment{DocType: chunk.DocType, BlockType: chunk.BlockType})
-	})
+	return b.splitter.Split(passage, add)
 }
 
 func (b *builder) tags(text string, languages ...*config.Language) (tags Tags) {
@@ -115,6 +125,12 @@ func (b *builder) tags(text string, languages ...*config.Language) (tags Tags) {
 		}
 	}
 	return tags
+}
+
+// reserve makes room for the number of segments that are expected.
+func (b *builder) reserve(count int) {
+	count = min(count, b.limits.MaxOutputSize/segmentOverhead)
+	b.segments, b.ids.seen = make([]Segment, 0, count), make(map[digest]uint64, count)
 }
 
 // add completes a segment from its part, and keeps it.

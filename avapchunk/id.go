@@ -30,11 +30,8 @@ func (m *idMaker) next(s *Segment) string {
 	m.message = binary.BigEndian.AppendUint64(m.message, 0)
 	id := digestOf(m.message)
 
-	if m.seen == nil {
-		m.seen = map[digest]uint64{}
-	}
 	occurrence := m.seen[id]
-	m.seen[id]++
+	m.seen[id] = occurrence + 1
 	if occurrence > 0 {
 		id = digestOf(binary.BigEndian.AppendUint64(m.message[:fields], occurrence))
 	}

@@ -29,20 +29,38 @@ type Chunk struct {
 	Warnings       source.Warnings // of the whole file
 }
 
-// Scan hands the chunks of a text to emit, in order.
-func Scan(text *source.Text, language *config.Language, matcher *pattern.Matcher, maxDepth int, emit func(*Chunk) error) error {
+// A File is the structure of a source file.
+type File struct {
+	parser *parser
+}
+
+// Parse finds the blocks and statements of a text.
+func Parse(text *source.Text, language *config.Language, matcher *pattern.Matcher, maxDepth int) (File, error) {
 	p := &parser{
 		language: language, matcher: matcher, maxDepth: maxDepth, text: text,
 		lastCode: -1, seams: make([]split.Seam, text.Lines()),
 	}
 	p.clean = blank(&language.Lexer, text, &p.warnings)
 	p.brackets = matchBrackets(p.clean)
-	if err := p.file(); err != nil {
-		return err
+	return File{p}, p.file()
+}
+
+// MostChunks returns a close upper bound on the number of chunks.
+func (f File) MostChunks() int {
+	count := len(f.parser.constructs) + 1
+	for _, c := range f.parser.constructs {
+		if c.block != nil && c.block.IsFunction {
+			count++
+		}
 	}
-	a := assembler{parser: p, emit: emit}
-	for i := range p.constructs {
-		if err := a.construct(&p.constructs[i]); err != nil {
+	return count
+}
+
+// Chunks hands the chunks to emit, in order. Each is valid until the next.
+func (f File) Chunks(emit func(*Chunk) error) error {
+	a := assembler{parser: f.parser, emit: emit}
+	for i := range a.constructs {
+		if err := a.construct(&a.constructs[i]); err != nil {
 			return err
 		}
 	}

@@ -20,15 +20,16 @@ type lexer struct {
 	out      []byte
 	warnings *source.Warnings
 
-	lineEnd       int   // of the line last asked about
-	lonelyUntil   []int // for each quote, the offset up to which it has no partner
-	commentsClose bool  // a comment's close may still lie ahead
+	// These keep the searches ahead from being repeated, and so quadratic.
+	lineEnd     int   // of the line last asked about
+	lonelyUntil []int // for each quote, the offset up to which it has no partner
+	commentEnd  int   // where the next block comment would close, as last looked up
 }
 
 func blank(rules *config.Lexer, text *source.Text, warnings *source.Warnings) string {
 	l := lexer{
 		Lexer: rules, text: text, src: text.Content, out: []byte(text.Content), warnings: warnings,
-		lonelyUntil: make([]int, len(rules.Quotes)), commentsClose: true,
+		lonelyUntil: make([]int, len(rules.Quotes)),
 	}
 	starts := l.tokenStarts()
 	for i := 0; i < len(l.src); {
@@ -92,14 +93,17 @@ func (l *lexer) url(i int) int {
 
 func (l *lexer) blockComment(start int) int {
 	body := start + len(l.CommentOpen)
-	if l.commentsClose {
+	if l.commentEnd < body {
+		l.commentEnd = len(l.src)
 		if length := strings.Index(l.src[body:], l.CommentClose); length >= 0 {
-			return l.erase(start, body+length+len(l.CommentClose))
+			l.commentEnd = body + length
 		}
-		l.commentsClose = false
 	}
-	if start > 0 && (l.followsWord(start) || strings.IndexByte("(,*.", l.src[start-1]) >= 0) {
-		return body // an unquoted path, such as /api/*
+	if l.commentEnd >= l.endOfLine(start) && body < len(l.src) && strings.IndexByte("),./", l.src[body]) >= 0 {
+		return body // an unquoted path, as in serve(/api/*)
+	}
+	if l.commentEnd < len(l.src) {
+		return l.erase(start, l.commentEnd+len(l.CommentClose))
 	}
 	*l.warnings = append(*l.warnings, source.Warning{
 		Line:    l.text.LineAt(start),

@@ -54,6 +54,9 @@ func (s *Section) Trail(line int) string {
 	return s.trails[after-1].text
 }
 
+// MostSections returns a close upper bound on the number of sections.
+func (d *Document) MostSections() int { return len(d.headings) + 1 }
+
 // Sections yields the sections in order. Each is valid until the next.
 func (d *Document) Sections() iter.Seq[*Section] {
 	return func(yield func(*Section) bool) {

@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
@@ -45,7 +46,7 @@ func (o *outliner) open(node, parent ast.Node, line int) {
 			o.fail(line, source.Exceeded("lists and quotes nest too deeply", "MaxMarkdownDepth", o.limits.MaxDepth))
 		}
 	case *ast.FencedCodeBlock:
-		o.fence, o.fenceNode = split.Frame{First: line, Last: line, Body: line + 1, Unclosed: true}, node
+		o.fence, o.fenceNode = split.Frame{First: line, Last: line, Unclosed: true}, node
 	}
 	o.seams[line] = max(o.seams[line], split.Between(depth))
 }
@@ -88,19 +89,28 @@ func (o *outliner) close(node ast.Node, src []byte) {
 }
 
 func (o *outliner) finishFence() {
-	if o.fenceNode == nil {
-		return
+	if o.fenceNode != nil {
+		o.addFence(o.fence)
+		o.fenceNode = nil
 	}
-	f := o.fence
+}
+
+// addFence completes a frame of which only the lines are known.
+func (o *outliner) addFence(f split.Frame) {
 	opener := o.text.Line(f.First)
-	marks := strings.IndexAny(opener, "`~")
-	f.Open, f.Indent = o.withNewline(f.First, f.First), continuation(opener[:marks])
-	f.Close = "\n" + f.Indent + opener[marks:len(opener)-len(strings.TrimLeft(opener[marks:], opener[marks:marks+1]))]
+	start := strings.IndexAny(opener, "`~")
+	f.Body, f.Open, f.Indent = f.First+1, o.withNewline(f.First, f.First), continuation(opener[:start])
 	if f.Unclosed {
 		_, f.Last = o.text.Trim(f.First, f.Last)
+		f.Close = "\n" + f.Indent + fenceMarks(opener[start:])
 		o.Warnings = append(o.Warnings, source.Warning{Line: f.First, Message: "the code fence never closes"})
+	} else {
+		f.Close = o.text.Content[o.text.End(f.Last-1):o.text.End(f.Last)]
 	}
-	o.frames, o.fenceNode = append(o.frames, f), nil
+	if len(o.frames) == cap(o.frames) {
+		o.frames = slices.Grow(o.frames, 2*len(o.frames)) // append would copy them far more often
+	}
+	o.frames = append(o.frames, f)
 }
 
 func (o *outliner) withNewline(first, last int) string {

@@ -1,7 +1,6 @@
 package markdown
 
 import (
-	"bytes"
 	"sync"
 
 	"github.com/yuin/goldmark/ast"
@@ -15,6 +14,10 @@ import (
 
 // Parse reads the block structure of t, whose bytes are src.
 func Parse(t *source.Text, src []byte, limits Limits) (*Document, error) {
+	return parse(t, src, limits, func(r text.Reader, o *outliner) text.Reader { return skimmer{r, o} })
+}
+
+func parse(t *source.Text, src []byte, limits Limits, wrap func(text.Reader, *outliner) text.Reader) (*Document, error) {
 	o := &outliner{
 		Context:  parser.NewContext(),
 		Document: &Document{text: t, seams: make([]split.Seam, t.Lines())},
@@ -22,7 +25,7 @@ func Parse(t *source.Text, src []byte, limits Limits) (*Document, error) {
 		skipped:  frontMatterLines(t),
 	}
 	if o.skipped < t.Lines() {
-		blockParser().Parse(text.NewReader(src[t.Start(o.skipped):]), parser.WithContext(o))
+		blockParser().Parse(wrap(text.NewReader(src[t.Start(o.skipped):]), o), parser.WithContext(o))
 	}
 	o.glue()
 	return o.Document, o.err
@@ -69,25 +72,14 @@ func (w watcher) Continue(node ast.Node, reader text.Reader, pc parser.Context) 
 	if o.err != nil {
 		return parser.Close
 	}
-	if _, isFence := node.(*ast.FencedCodeBlock); isFence {
-		return w.continueFence(node, reader, o)
-	}
+	line := o.lineOf(reader)
 	state := w.BlockParser.Continue(node, reader, pc)
-	if state&parser.HasChildren != 0 {
-		o.countContainer(o.lineOf(reader))
+	if node == o.fenceNode {
+		o.fence.Last, o.fence.Unclosed = line, state&parser.Continue != 0
+		node.Lines().SetSliced(0, 0) // we have no use for them
+	} else if state&parser.HasChildren != 0 {
+		o.countContainer(line)
 	}
-	return state
-}
-
-func (w watcher) continueFence(node ast.Node, reader text.Reader, o *outliner) parser.State {
-	o.fence.Last = o.lineOf(reader)
-	line, _ := reader.PeekLine()
-	if line = bytes.TrimLeft(line, " \t"); len(line) == 0 || line[0] != '`' && line[0] != '~' {
-		reader.AdvanceToEOL() // spares goldmark from collecting lines that we do not need
-		return parser.Continue | parser.NoChildren
-	}
-	state := w.BlockParser.Continue(node, reader, o)
-	o.fence.Unclosed = state&parser.Continue != 0
 	return state
 }
 

@@ -16,7 +16,8 @@ type clue struct {
 	lead           lead
 	words          []string
 	endsAtBoundary bool
-	// decides is set when a word, in its place and followed by rest, is a match.
+	tokens         []string // follow the word, each after optional white space
+	// decides is set when a word, in its place and followed by tokens and rest, is a match.
 	decides bool
 	rest    *regexp.Regexp // nil if nothing need follow
 }
@@ -53,7 +54,7 @@ func deriveClues(tree *node) []clue {
 	return clues
 }
 
-// openingClue reads items as: a lead, words, perhaps \b, and the rest.
+// openingClue reads items as: a lead, words, perhaps \b, tokens, and the rest.
 func openingClue(items []*node) (c clue, ok bool) {
 	c.lead, items = cutLead(items)
 	c.words, items = cutWords(items)
@@ -63,6 +64,7 @@ func openingClue(items []*node) (c clue, ok bool) {
 	if len(items) > 0 && items[0].op == opBoundary {
 		c.endsAtBoundary, items = true, items[1:]
 	}
+	c.tokens, items = cutTokens(items)
 	// The rest is shown only the text after the word, so it must not look back.
 	rest := &node{op: opSequence, subs: items}
 	if len(items) > 0 && rest.isBelow(opTextStart) {
@@ -70,6 +72,18 @@ func openingClue(items []*node) (c clue, ok bool) {
 	}
 	c.decides = len(items) == 0 || c.rest != nil
 	return c, true
+}
+
+// cutTokens takes each \s* with the literal after it, as in \s*\(\s*\).
+func cutTokens(items []*node) (tokens []string, rest []*node) {
+	for len(items) > 1 && isSpaces(items[0]) {
+		words, rest := cutWords(items[1:])
+		if len(words) != 1 || words[0] == "" || startsWithSpace(words[0]) {
+			break
+		}
+		tokens, items = append(tokens, words[0]), rest
+	}
+	return tokens, items
 }
 
 func startsWithSpace(word string) bool { return strings.IndexFunc(word, isSpace) == 0 }
@@ -82,13 +96,14 @@ func cutLead(items []*node) (lead, []*node) {
 		return atBoundary, items[1:]
 	case items[0].op != opTextStart:
 		return anywhere, items
-	case isIndent(items[1]):
+	case isSpaces(items[1]):
 		return afterIndent, items[2:]
 	}
 	return atStart, items[1:]
 }
 
-func isIndent(n *node) bool {
+// isSpaces reports whether n is \s*.
+func isSpaces(n *node) bool {
 	return n.op == opRepeat && n.min == 0 && n.max == unbounded && slices.Equal(n.subs[0].chars, unicodeShorthands()['s'])
 }
 

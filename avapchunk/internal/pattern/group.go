@@ -89,16 +89,26 @@ func (p *parser) conditional() *node {
 	return &node{op: opConditional, group: group, subs: []*node{yes, no}}
 }
 
-// flagGroup = letters ")" | [ letters ] [ "-" letters ] ":" body
+// globalFlags = "(?" letters ")"
+func (p *parser) globalFlags() (found bool) {
+	start := p.rest
+	if p.accept("(?") {
+		if letters := p.span("aimsux", len(p.rest)); letters != "" && p.accept(")") {
+			p.setFlags(letters, true)
+			return true
+		}
+	}
+	p.rest = start
+	return false
+}
+
+// flagGroup = [ letters ] [ "-" letters ] ":" body
 func (p *parser) flagGroup() *node {
 	outer := p.flags
 	letters := p.span("aimsux", len(p.rest))
 	p.setFlags(letters, true)
 	if letters != "" && p.accept(")") {
-		if p.depth > 1 || strings.Trim(p.source[:len(p.source)-len(p.rest)], "(?aimsux) \t\n") != "" {
-			return p.fail("flags for the whole pattern must stand at its start")
-		}
-		return &node{op: opSequence}
+		return p.fail("flags for the whole pattern must stand at its start")
 	}
 	if p.accept("-") {
 		p.setFlags(p.span("imsx", len(p.rest)), false)

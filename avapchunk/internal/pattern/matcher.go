@@ -56,7 +56,7 @@ func (m *Matcher) follow(p *Pattern, c *clue, text string) verdict {
 	}
 	start := 0
 	if c.lead == afterIndent {
-		start = indentLength(text)
+		start = spaceLength(text)
 	}
 	for _, word := range c.words {
 		if start < len(text) && text[start] == word[0] && strings.HasPrefix(text[start:], word) {
@@ -68,7 +68,7 @@ func (m *Matcher) follow(p *Pattern, c *clue, text string) verdict {
 	return unseen
 }
 
-func indentLength(text string) int {
+func spaceLength(text string) int {
 	for i := range len(text) {
 		if c := text[i]; c > ' ' && c < utf8.RuneSelf {
 			return i
@@ -90,9 +90,17 @@ const (
 
 // confirm checks what follows a clue's word, which ends at the given offset.
 func (m *Matcher) confirm(p *Pattern, c *clue, text string, end int) verdict {
-	switch {
-	case c.endsAtBoundary && !isBoundary(text, end):
+	if c.endsAtBoundary && !isBoundary(text, end) {
 		return unseen
+	}
+	for _, token := range c.tokens {
+		spaces := spaceLength(text[end:])
+		if m.reader.read += spaces; !strings.HasPrefix(text[end+spaces:], token) {
+			return unseen
+		}
+		end += spaces + len(token)
+	}
+	switch {
 	case !c.decides || p.endsEarlyOn(text):
 		return needsSearch
 	case c.rest == nil:

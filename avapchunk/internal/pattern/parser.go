@@ -27,9 +27,12 @@ type flags struct {
 	ascii, ignoreCase, multiline, dotAll, verbose bool
 }
 
-// pattern = alternation
+// pattern = { globalFlags } alternation
 func parse(source string) (tree *node, groups int, err error) {
 	p := parser{source: source, rest: source, names: map[string]int{}}
+	for p.globalFlags() {
+		p.skipIgnored()
+	}
 	tree = p.alternation()
 	if p.rest != "" {
 		p.fail("unbalanced parenthesis")

@@ -1,12 +1,13 @@
 package pattern
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 	"strings"
 )
 
-// The scan is shift-and over the first few bytes of each word. The words are
+// The scan is shift-or over the first few bytes of each word. The words are
 // dealt into buckets, and one machine word holds a bit for each bucket at each
 // of those bytes.
 const (
@@ -19,10 +20,10 @@ const (
 // A Set finds the clues of many patterns in one pass over a text. It is safe
 // for concurrent use.
 type Set struct {
-	patterns []*Pattern
-	initial  []verdict
-	keywords [buckets][]keyword
-	table    [256]uint64
+	patterns   []*Pattern
+	initial    []verdict
+	keywords   [buckets][]keyword
+	mismatches [256]uint64 // for each byte, the places at which no word has it
 }
 
 type keyword struct {
@@ -34,6 +35,9 @@ type keyword struct {
 // NewSet prepares patterns for [Matcher.MatchAll].
 func NewSet(patterns []*Pattern) *Set {
 	s := &Set{patterns: patterns, initial: make([]verdict, len(patterns))}
+	for b := range s.mismatches {
+		s.mismatches[b] = math.MaxUint64
+	}
 	var keywords []keyword
 	for i, p := range patterns {
 		if p.clues == nil || slices.ContainsFunc(p.clues, func(c clue) bool { return c.isAnchored() }) {
@@ -57,9 +61,9 @@ func NewSet(patterns []*Pattern) *Set {
 func (s *Set) add(k keyword, bucket int) {
 	s.keywords[bucket] = append(s.keywords[bucket], k)
 	for i := range headLength {
-		for b := range s.table {
+		for b := range s.mismatches {
 			if i >= len(k.word) || k.word[i] == byte(b) {
-				s.table[b] |= 1 << (i*buckets + bucket)
+				s.mismatches[b] &^= 1 << (i*buckets + bucket)
 			}
 		}
 	}
@@ -79,17 +83,27 @@ func (m *Matcher) MatchAll(found []int, s *Set, text string) []int {
 }
 
 func (m *Matcher) scan(s *Set, text string) {
-	var state uint64
-	for i := range len(text) {
-		if state = (state<<buckets | everyBucket) & s.table[text[i]]; state>>lastByte != 0 {
-			m.inspect(s, state>>lastByte, text, i+1-headLength)
+	state := uint64(math.MaxUint64)
+	for end := 0; end < len(text)+headLength-1; {
+		if end < len(text) {
+			end, state = s.advance(text, end, state)
+		} else { // zeros after the text bring out the short words at its very end
+			end, state = end+1, state<<buckets|s.mismatches[0]
+		}
+		if candidates := ^state >> lastByte; candidates != 0 {
+			m.inspect(s, candidates, text, end-headLength)
 		}
 	}
-	for start := len(text) + 1 - headLength; start < len(text); start++ { // short words at the very end
-		if state = state << buckets & s.table[0]; state>>lastByte != 0 {
-			m.inspect(s, state>>lastByte, text, start)
+}
+
+// advance reads on until the head of a word may have ended, or the text has.
+func (s *Set) advance(text string, i int, state uint64) (int, uint64) {
+	for ; i < len(text); i++ {
+		if state = state<<buckets | s.mismatches[text[i]]; state < everyBucket<<lastByte {
+			return i + 1, state
 		}
 	}
+	return i, state
 }
 
 // inspect tries the words of the candidate buckets at one offset.

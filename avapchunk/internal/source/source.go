@@ -10,19 +10,19 @@ import (
 // A Text is valid UTF-8 with LF line ends. Its lines count from 0.
 type Text struct {
 	Content string
-	starts  []int // of each line, and of the line that would follow the last
+	starts  []int32 // of each line, and of the line that would follow the last
 }
 
 // NewText indexes the lines of content.
 func NewText(content string) *Text {
-	starts := make([]int, 1, strings.Count(content, "\n")+2)
+	starts := make([]int32, 1, strings.Count(content, "\n")+2)
 	for offset := 0; offset < len(content); {
 		length := strings.IndexByte(content[offset:], '\n')
 		if length < 0 {
 			length = len(content) - offset
 		}
 		offset += length + 1
-		starts = append(starts, offset)
+		starts = append(starts, int32(offset))
 	}
 	return &Text{content, starts}
 }
@@ -31,10 +31,10 @@ func NewText(content string) *Text {
 func (t *Text) Lines() int { return len(t.starts) - 1 }
 
 // Start returns the offset at which a line begins.
-func (t *Text) Start(line int) int { return t.starts[line] }
+func (t *Text) Start(line int) int { return int(t.starts[line]) }
 
 // End returns the offset at which a line ends, before its newline.
-func (t *Text) End(line int) int { return t.starts[line+1] - 1 }
+func (t *Text) End(line int) int { return int(t.starts[line+1]) - 1 }
 
 // Line returns a line without its newline.
 func (t *Text) Line(line int) string { return t.Range(line, line) }
@@ -44,7 +44,7 @@ func (t *Text) Range(first, last int) string { return t.Content[t.Start(first):t
 
 // LineAt returns the line that holds an offset.
 func (t *Text) LineAt(offset int) int {
-	line, isStart := slices.BinarySearch(t.starts, offset)
+	line, isStart := slices.BinarySearch(t.starts, int32(offset))
 	if isStart {
 		return line
 	}

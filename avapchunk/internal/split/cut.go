@@ -13,6 +13,8 @@ const noCut = -1
 func (d *draft) bestCut() int {
 	if end := d.Text.End(d.Last); d.reaches(end) {
 		return end
+	} else if d.tooFar <= d.fresh {
+		return noCut
 	}
 	first, last := d.Text.LineAt(d.fresh)+1, d.Last
 	if d.tooFar < d.Text.End(last) {
@@ -72,7 +74,7 @@ func (d *draft) cutAfterGlue(glued int) int {
 // cutInsideLine cuts the line that goes on at from.
 func (d *draft) cutInsideLine(from int) int {
 	text := d.Text.Content
-	to := min(d.Text.End(d.Text.LineAt(from)), d.tooFar)
+	to := max(from, min(d.Text.End(d.Text.LineAt(from)), d.tooFar))
 	words := to - len(trimMarkers(text[from:to]))
 	levels := [...]struct {
 		from  int

@@ -1,7 +1,9 @@
 package split
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"sort"
 	"unicode/utf8"
 )
@@ -30,6 +32,9 @@ func (d *draft) content(end int) string {
 // fits measures the part as it would be emitted, so the limit holds even for a
 // counting function that sometimes gives a longer text a smaller size.
 func (d *draft) fits(end int) bool {
+	if d.Count == nil && len(d.opening)+end-d.start+len(d.closing(end)) <= d.Limit {
+		return true // no text has more characters than bytes
+	}
 	return d.size(d.content(end)) <= d.Limit
 }
 
@@ -84,13 +89,28 @@ func search(n int, passes func(int) bool, guess func() int) int {
 func (s *Splitter) size(text string) int {
 	count := s.Count
 	if count == nil {
-		count = utf8.RuneCountInString
+		count = countCharacters
 	}
 	size := count(text)
 	if size > 0 {
 		s.bytesPerUnit = float64(len(text)) / float64(size)
 	}
 	return size
+}
+
+// countCharacters is [utf8.RuneCountInString] for valid UTF-8, eight bytes at a time.
+func countCharacters(text string) int {
+	count := len(text)
+	for ; len(text) >= 8; text = text[8:] {
+		word := binary.LittleEndian.Uint64([]byte(text[:8]))
+		count -= bits.OnesCount64(word &^ (word << 1) & 0x8080808080808080) // the bytes 10xxxxxx
+	}
+	for i := range len(text) {
+		if !utf8.RuneStart(text[i]) {
+			count--
+		}
+	}
+	return count
 }
 
 // bytesFor estimates how many bytes make up a size.

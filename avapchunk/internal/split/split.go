@@ -13,7 +13,7 @@ import (
 )
 
 // A Seam rates the place before a line for cutting: the higher, the better.
-type Seam int32
+type Seam int16
 
 const (
 	// Glued is worse than a cut inside the line.
@@ -25,7 +25,7 @@ const (
 )
 
 // Between rates the seam between two constructs that lie depth levels down.
-func Between(depth int) Seam { return Seam(math.MaxInt32 - depth) }
+func Between(depth int) Seam { return Seam(max(math.MaxInt16-depth, 1)) }
 
 // A Frame is a construct whose parts must say what they are parts of.
 type Frame struct {
@@ -120,7 +120,7 @@ func (s *Splitter) dropHugeFrames() {
 func (s *Splitter) nextPart(start, fresh int) (draft, int) {
 	if start < fresh {
 		d := s.draft(start, fresh)
-		if cut := d.bestCut(); cut != noCut && !s.cutsFittingFrame(fresh, cut) && !s.cutsFittingLine(fresh, cut) {
+		if cut := d.bestCut(); cut != noCut && !s.cutsGlue(cut) && !s.cutsFittingFrame(fresh, cut) && !s.cutsFittingLine(fresh, cut) {
 			return d, cut
 		}
 	}
@@ -138,6 +138,13 @@ func (s *Splitter) nextPart(start, fresh int) (draft, int) {
 		}
 	}
 	return d, cut
+}
+
+func (s *Splitter) cutsGlue(cut int) bool {
+	if cut == s.Text.End(s.Last) || s.Text.Content[cut] != '\n' {
+		return false
+	}
+	return s.Seams[s.Text.LineAt(s.resume(cut))] == Glued
 }
 
 // cutsFittingFrame reports whether cut falls inside a frame that begins at or

@@ -1,0 +1,65 @@
+package markdown
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/yuin/goldmark/text"
+	"pgregory.net/rapid"
+
+	"github.com/triglot/triglot/avapchunk/internal/source"
+	"github.com/triglot/triglot/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+// skimmingDiff compares the outline of src with that from goldmark alone.
+func skimmingDiff(src string) string {
+	t, limits := source.NewText(src), Limits{MaxDepth: 20, MaxLines: 100_000}
+	want, wantErr := parse(t, []byte(src), limits, func(r text.Reader, _ *outliner) text.Reader { return r })
+	got, gotErr := Parse(t, []byte(src), limits)
+	if wantErr != nil || gotErr != nil {
+		return cmp.Diff(wantErr != nil, gotErr != nil)
+	}
+	return cmp.Diff(want, got, cmp.AllowUnexported(Document{}, heading{}, source.Text{}))
+}
+
+var sampleLines = []string{
+	"", "", " ", "text", "`code`", "[a]: /url", "a | b", "-|-", ":-:", "===", "---", "# head", "- item", "-", "1. item", "> quote", "    code",
+	"```", "```", "````", "``` ", " ```", "    ```", "```go", "``` a`b", "~~~", "> ```", "- ```", "<div>", "<!--", "-->", "key: value",
+}
+
+func TestSkimmingChangesNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for _, lines := range rapid.SliceOfN(rapid.SliceOf(rapid.SampledFrom(sampleLines)), 20, 20).Draw(t, "documents") {
+			if diff := skimmingDiff(strings.Join(lines, "\n")); diff != "" {
+				t.Fatalf("%q:\n%s", lines, diff)
+			}
+		}
+	})
+}
+
+func TestSkimmingTheSpecification(t *testing.T) {
+	spec := string(testkit.ReadFile(t, testkit.Corpus(t, "markdown", "commonmark-spec.md")))
+	documents := []string{spec}
+	for _, example := range strings.Split(spec, "` example\n")[1:] {
+		input, _, _ := strings.Cut(example, "\n.\n")
+		documents = append(documents, strings.ReplaceAll(input, "→", "\t"))
+	}
+	for _, document := range documents {
+		if diff := skimmingDiff(document); diff != "" {
+			t.Errorf("%.200q:\n%s", document, diff)
+		}
+	}
+}
+
+func FuzzSkimming(f *testing.F) {
+	f.Add(strings.Join(sampleLines, "\n"))
+	f.Add("---\na: 1\n---\ntext\n\n```go\ncode\n```\n- a\n\nmore")
+	f.Fuzz(func(t *testing.T, src string) {
+		if diff := skimmingDiff(strings.ReplaceAll(strings.ToValidUTF8(src, ""), "\r", "")); diff != "" {
+			t.Fatal(diff)
+		}
+	})
+}

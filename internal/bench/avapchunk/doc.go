@@ -1,0 +1,2 @@
+// Package avapchunk holds the benchmarks of the chunker against its peers.
+package avapchunk
