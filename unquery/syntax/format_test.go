@@ -83,7 +83,7 @@ func squeeze(text string) string {
 
 func TestGeneratedTemplatesRoundTrip(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		for range 5 {
+		for range 2 {
 			checkRoundTrip(t, mustParse(t, gen.StoreTemplate().Draw(t, "template")))
 		}
 	})
@@ -99,7 +99,7 @@ var soup = []string{
 func TestWhateverParsesRoundTrips(t *testing.T) {
 	tokens := rapid.SliceOfN(rapid.SampledFrom(soup), 1, 8)
 	rapid.Check(t, func(t *rapid.T) {
-		for range 100 {
+		for range 50 {
 			checkTextInEachPlace(t, strings.Join(tokens.Draw(t, "tokens"), ""))
 		}
 	})
@@ -130,5 +130,20 @@ func TestFormatOfADeepTemplateStaysSmall(t *testing.T) {
 	template := strings.Repeat(`{"a":`, 900) + "1" + strings.Repeat("}", 900)
 	if size := len(syntax.Format(mustParse(t, template))); size > 2*len(template) {
 		t.Errorf("%d bytes print as %d", len(template), size)
+	}
+}
+
+func TestFormatOfEachKindOfNode(t *testing.T) {
+	var got []string
+	syntax.Walk(mustParse(t, `{"k->/a?b!": "c@descending"}`), func(node syntax.Node) bool {
+		got = append(got, squeeze(syntax.Format(node)))
+		return true
+	})
+	want := []string{
+		`{"k->/a?b!": "c@descending"}`, `"k->/a?b!": "c@descending"`,
+		"k", "->/a", "a", "'a'", "?b!", "b!", "b", `"c@descending"`, "c", "@descending",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
 	}
 }

@@ -106,33 +106,40 @@ func (p *parser) each(pos Pos) *Each {
 	return each
 }
 
-// identifiers = ( "/" | "./" | "../" { "../" } ) [ segment ] identifierSteps
-//
-//	| segment identifierSteps
+// identifiers = anchor [ segment ] identifierSteps | segment identifierSteps
 func (p *parser) identifiers(pos Pos) *Nodes {
-	nodes := &Nodes{Pos: pos, Absolute: p.accept("/")}
-	anchored, open := nodes.Absolute, true
-	if !anchored && p.accept(".") {
-		anchored, open = true, p.accept("/")
-	} else if !anchored {
-		for open && p.at("..") {
-			p.link()
-			nodes.Steps = append(nodes.Steps, &Step{Pos: p.next().pos, Kind: StepParent})
-			anchored, open = true, p.accept("/")
-		}
-	}
-	if !anchored || open && !p.atEnd() && !p.at(":", "?", "||", "->", "{") {
+	nodes := &Nodes{Pos: pos}
+	if !p.at("/", ".", "..") || p.anchor(nodes) && !p.atIdentifierEnd() {
 		p.segment(nodes)
 	}
 	return p.identifierSteps(nodes)
 }
+
+// anchor = "/" | "./" | "../" { "../" }
+//
+// The last slash after a dot may be left out; anchor reports whether it was there.
+func (p *parser) anchor(nodes *Nodes) (slash bool) {
+	if nodes.Absolute = p.accept("/"); nodes.Absolute {
+		return true
+	}
+	if p.accept(".") {
+		return p.accept("/")
+	}
+	for slash = true; slash && p.at(".."); slash = p.accept("/") {
+		p.link()
+		nodes.Steps = append(nodes.Steps, &Step{Pos: p.next().pos, Kind: StepParent})
+	}
+	return slash
+}
+
+func (p *parser) atIdentifierEnd() bool { return p.atEnd() || p.at(":", "?", "||", "->", "{") }
 
 // identifierSteps = { "/" segment | "[" "]" | "**" }
 func (p *parser) identifierSteps(nodes *Nodes) *Nodes {
 	for p.accept("/") || p.at("[", "**") {
 		p.segment(nodes)
 	}
-	if !p.atEnd() && !p.at(":", "?", "||", "->", "{") {
+	if !p.atIdentifierEnd() {
 		p.failf(p.tok, "unexpected %s in an identifier; a segment that is not one plain word goes in quotes", describe(p.tok))
 	}
 	return nodes
