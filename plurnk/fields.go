@@ -10,8 +10,8 @@ type fields struct {
 	status  **Status
 	runtime *string
 
-	matcher     **Matcher
-	destination **Path
+	matcher     *Matcher
+	destination *Path
 	message     *string // SEND's body, which may be JSON
 	text        *string
 }

@@ -34,8 +34,8 @@ func format(s Statement) (string, error) {
 	head, fields := s.Head(), s.fields()
 	signal, signalErr := fields.formatSignal()
 	path, pathErr := formatPath(head.Path)
-	body, bodyErr := fields.formatBody()
-	if err := errors.Join(checkSuffix(head.Suffix), signalErr, pathErr, bodyErr); err != nil {
+	body := fields.body()
+	if err := errors.Join(checkSuffix(head.Suffix), signalErr, pathErr); err != nil {
 		return "", err
 	}
 	tag := string(s.Op()) + chooseSuffix(s.Op(), head.Suffix, body)
@@ -82,34 +82,23 @@ func (f *fields) formatSignal() (string, error) {
 	return "[" + strings.Join(values, ",") + "]", nil
 }
 
-func formatPath(path *Path) (string, error) {
-	if path == nil {
+func formatPath(path Path) (string, error) {
+	if path == "" {
 		return "", nil
 	}
-	return "(" + path.Raw + ")", checkSlot("path", path.Raw, ")", "<<", "\n", "\r")
+	return "(" + string(path) + ")", checkSlot("path", string(path), ")", "<<", "\n", "\r")
 }
 
-func (f *fields) formatBody() (string, error) {
+func (f *fields) body() string {
 	switch {
-	case f.text != nil:
-		return *f.text, nil
+	case f.matcher != nil:
+		return string(*f.matcher)
+	case f.destination != nil:
+		return string(*f.destination)
 	case f.message != nil:
-		return *f.message, nil
-	case f.destination != nil && *f.destination != nil:
-		raw := (*f.destination).Raw
-		return raw, checkSlot("destination", raw)
-	case f.matcher != nil && *f.matcher != nil:
-		return (*f.matcher).Raw, (*f.matcher).checkRaw()
+		return *f.message
 	}
-	return "", nil
-}
-
-// checkRaw refuses a matcher that would be read as something else.
-func (m *Matcher) checkRaw() error {
-	if dialect := dialectOf(m.Raw); m.Dialect != "" && m.Dialect != dialect {
-		return fmt.Errorf("%s matcher %.60q would be read as %s", m.Dialect, m.Raw, dialect)
-	}
-	return checkSlot("matcher", m.Raw)
+	return *f.text
 }
 
 func checkSlot(what, text string, forbidden ...string) error {
@@ -128,16 +117,16 @@ func checkSlot(what, text string, forbidden ...string) error {
 // as the start of a longer word or with the body's opening colon as its own, so
 // that a laxer parser reads the statement alike.
 func chooseSuffix(op Op, preferred, body string) string {
-	fenced, colonOp := ":"+body, ":"+string(op)
-	if !strings.Contains(fenced, colonOp+preferred) {
+	fenced, closer := ":"+body, ":"+string(op)
+	if !strings.Contains(fenced, closer+preferred) {
 		return preferred
 	}
 	// Each ":OP" in the body rules out one number of a given width, so with
 	// more numbers than those, one pass finds a free one.
-	count := strings.Count(fenced, colonOp)
+	count := strings.Count(fenced, closer)
 	width := len(strconv.Itoa(count + 1))
 	taken := make([]bool, count+2)
-	for rest := range strings.SplitSeq(fenced, colonOp) {
+	for rest := range strings.SplitSeq(fenced, closer) {
 		if n, err := strconv.Atoi(rest[:min(width, len(rest))]); err == nil && 0 <= n && n < len(taken) {
 			taken[n] = true
 		}

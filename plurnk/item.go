@@ -1,6 +1,7 @@
 package plurnk
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -48,12 +49,25 @@ func (p Position) String() string { return fmt.Sprintf("%d:%d", p.Line, p.Column
 
 // after returns the position that follows text, which starts at p.
 func (p Position) after(text string) Position {
+	if text == "\n" { // what stands between most statements
+		return Position{Line: p.Line + 1}
+	}
 	if lines := strings.Count(text, "\n"); lines > 0 {
 		p = Position{Line: p.Line + lines}
 		text = text[strings.LastIndexByte(text, '\n')+1:]
 	}
-	p.Column += utf8.RuneCountInString(text)
+	p.Column += countRunes(text)
 	return p
+}
+
+// countRunes is utf8.RuneCountInString, passing over ASCII eight bytes at a time.
+func countRunes(text string) int {
+	const highBits = 0x8080808080808080
+	ascii := 0
+	for ascii+8 <= len(text) && binary.LittleEndian.Uint64([]byte(text[ascii:ascii+8]))&highBits == 0 {
+		ascii += 8
+	}
+	return ascii + utf8.RuneCountInString(text[ascii:])
 }
 
 // trimPartialRune drops a character that is cut short at the end of text.

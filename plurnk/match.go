@@ -25,10 +25,10 @@ type Match struct {
 // A literal finds its first occurrence. A regex finds its first match, or all
 // with the g flag. A glob selects the lines that it matches whole. XPath and
 // JSONPath select nodes, and fail with [ErrContent] where content is not XML or
-// JSON. A nil Matcher selects all of content as one match.
+// JSON. The empty Matcher selects all of content as one match.
 //
 // A search that is too slow or too large fails with [ErrLimit].
-func (m *Matcher) Match(content string, opts ...Option) ([]Match, error) {
+func (m Matcher) Match(content string, opts ...Option) ([]Match, error) {
 	compiled, err := m.Compile(opts...)
 	if err != nil {
 		return nil, err
@@ -45,40 +45,37 @@ type CompiledMatcher struct {
 // A search adds the matches in content to found.
 type search func(content string, found *matches) error
 
-// Compile prepares the matcher.
-func (m *Matcher) Compile(opts ...Option) (*CompiledMatcher, error) {
-	compiled := &CompiledMatcher{limits: limitsOf(opts)}
-	if m == nil {
-		return compiled, nil
-	}
-	if err := m.checkRaw(); err != nil {
+// Compile checks the matcher as [Parse] does, and prepares it.
+func (m Matcher) Compile(opts ...Option) (*CompiledMatcher, error) {
+	limits := limitsOf(opts)
+	if err := m.check(&limits); err != nil {
 		return nil, err
 	}
-	checked, err := parseMatcher(m.Raw, &compiled.limits)
+	search, err := m.compile(&limits)
 	if err != nil {
-		return nil, err
+		return nil, patternError(string(m.Dialect()), err, &limits)
 	}
-	if compiled.search, err = checked.compile(&compiled.limits); err != nil {
-		return nil, patternError(string(checked.Dialect), err, &compiled.limits)
-	}
-	return compiled, nil
+	return &CompiledMatcher{search: search, limits: limits}, nil
 }
 
-func (m *Matcher) compile(limits *Limits) (search, error) {
-	switch {
+func (m Matcher) compile(limits *Limits) (search, error) {
+	switch dialect := m.Dialect(); {
+	case m == "":
+		return nil, nil
 	case m.isLiteral():
-		return literalSearch(m.Raw), nil
-	case m.Dialect == DialectGlob:
-		g, err := glob.Compile(m.Raw)
+		return literalSearch(string(m)), nil
+	case dialect == DialectGlob:
+		g, err := glob.Compile(string(m))
 		return globSearch(g), err
-	case m.Dialect == DialectRegex:
-		re, err := ecmaregex.Compile(m.Pattern, m.Flags, limits.MaxMatchTime)
+	case dialect == DialectRegex:
+		pattern, flags, _ := m.Regex()
+		re, err := ecmaregex.Compile(pattern, flags, limits.MaxMatchTime)
 		return regexSearch(re), err
-	case m.Dialect == DialectXPath:
-		x, err := xmldoc.Compile(m.Raw, xpathLimits(limits))
+	case dialect == DialectXPath:
+		x, err := xmldoc.Compile(string(m), xpathLimits(limits))
 		return xpathSearch(x), err
 	}
-	path, err := jsonpath.Compile(m.Raw, limits.MaxPatternDepth)
+	path, err := jsonpath.Compile(string(m), limits.MaxPatternDepth)
 	return jsonpathSearch(path), err
 }
 

@@ -5,10 +5,10 @@ import "github.com/triglot/triglot/internal/glob"
 // Match reports whether the path, read as a glob, matches another path as it is
 // written. In it * and ? stop at "/", ** crosses it, and a/**/b also matches
 // a/b. A path with none of *, ? and [ is no glob. Every path matches itself, and
-// a nil Path matches nothing.
+// the empty Path matches nothing.
 //
 // The error is that of a malformed or oversized glob.
-func (p *Path) Match(path string, opts ...Option) (bool, error) {
+func (p Path) Match(path string, opts ...Option) (bool, error) {
 	compiled, err := p.Compile(opts...)
 	if err != nil {
 		return false, err
@@ -23,8 +23,8 @@ type CompiledPath struct {
 }
 
 // Compile prepares the path as a glob.
-func (p *Path) Compile(opts ...Option) (*CompiledPath, error) {
-	limits, raw := limitsOf(opts), p.String()
+func (p Path) Compile(opts ...Option) (*CompiledPath, error) {
+	limits, raw := limitsOf(opts), string(p)
 	compiled := &CompiledPath{raw: raw}
 	if glob.IsLiteral(raw) {
 		return compiled, nil

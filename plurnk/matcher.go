@@ -22,79 +22,74 @@ const (
 	DialectGlob     Dialect = "glob"     // anything else; a literal if it has no *, ? or [
 )
 
-// A Matcher is the body of FIND, READ, SHOW or HIDE. The other fields follow
-// from Raw, which alone is enough to write a statement or to match content.
-type Matcher struct {
-	Dialect Dialect
-	Raw     string
-	Pattern string // of a regex, between its slashes
-	Flags   string // of a regex
-}
+// A Matcher is the body of FIND, READ, SHOW or HIDE, as it is written. The empty
+// Matcher stands for no body, and selects everything.
+type Matcher string
 
-// ParseMatcher reads and checks a matcher as [Parse] does. The empty string gives nil.
-func ParseMatcher(raw string, opts ...Option) (*Matcher, error) {
-	return parseMatcher(raw, new(limitsOf(opts)))
-}
-
-// String returns the matcher as written, or "" for nil.
-func (m *Matcher) String() string {
-	if m == nil {
-		return ""
-	}
-	return m.Raw
-}
-
-func parseMatcher(raw string, limits *Limits) (*Matcher, error) {
-	if raw == "" {
-		return nil, nil
-	}
-	m := &Matcher{Dialect: dialectOf(raw), Raw: raw}
-	if m.isLiteral() {
-		return m, nil
-	}
-	if len(raw) > limits.MaxPatternSize {
-		return nil, limitError(string(m.Dialect)+" is longer", "MaxPatternSize", limits.MaxPatternSize)
-	}
-	if err := m.check(limits); err != nil {
-		return nil, patternError(string(m.Dialect), err, limits)
-	}
-	return m, nil
-}
-
-func dialectOf(raw string) Dialect {
+// Dialect returns the matcher's language.
+func (m Matcher) Dialect() Dialect {
 	switch {
-	case strings.HasPrefix(raw, "//"):
+	case strings.HasPrefix(string(m), "//"):
 		return DialectXPath
-	case strings.HasPrefix(raw, "/"):
+	case strings.HasPrefix(string(m), "/"):
 		return DialectRegex
-	case strings.HasPrefix(raw, "$"):
+	case strings.HasPrefix(string(m), "$"):
 		return DialectJSONPath
 	}
 	return DialectGlob
 }
 
-func (m *Matcher) isLiteral() bool { return m.Dialect == DialectGlob && glob.IsLiteral(m.Raw) }
+// Regex divides "/pattern/flags" at the first slash that is not escaped. For a
+// matcher of any other form, ok is false.
+func (m Matcher) Regex() (pattern, flags string, ok bool) {
+	if m.Dialect() != DialectRegex {
+		return "", "", false
+	}
+	for i := 1; i < len(m); i++ {
+		switch m[i] {
+		case '\\':
+			i++
+		case '/':
+			return string(m[1:i]), string(m[i+1:]), true
+		}
+	}
+	return "", "", false
+}
+
+func (m Matcher) isLiteral() bool { return m.Dialect() == DialectGlob && glob.IsLiteral(string(m)) }
 
 var errPatternTooDeep = errors.New("nested too deeply")
 
-// check validates the matcher, and fills in the parts of a regex.
-func (m *Matcher) check(limits *Limits) error {
-	switch m.Dialect {
-	case DialectXPath:
-		return xmldoc.Check(m.Raw, xpathLimits(limits))
-	case DialectJSONPath:
-		return jsonpath.Check(m.Raw, limits.MaxPatternDepth)
-	case DialectGlob:
-		return checkGlob(m.Raw, limits)
+func (m Matcher) check(limits *Limits) (err error) {
+	dialect := m.Dialect()
+	switch {
+	case m == "" || m.isLiteral():
+	case len(m) > limits.MaxPatternSize:
+		return limitError(string(dialect)+" is longer", "MaxPatternSize", limits.MaxPatternSize)
+	case dialect == DialectXPath:
+		err = xmldoc.Check(string(m), xpathLimits(limits))
+	case dialect == DialectJSONPath:
+		err = jsonpath.Check(string(m), limits.MaxPatternDepth)
+	case dialect == DialectRegex:
+		err = m.checkRegex(limits)
+	default:
+		err = checkGlob(string(m), limits)
 	}
-	var closed bool
-	if m.Pattern, m.Flags, closed = splitRegex(m.Raw); !closed {
+	if err != nil {
+		return patternError(string(dialect), err, limits)
+	}
+	return nil
+}
+
+func (m Matcher) checkRegex(limits *Limits) error {
+	pattern, flags, ok := m.Regex()
+	if !ok {
 		return errors.New("missing closing '/'")
 	}
-	if nesting(m.Pattern, '(', ')') > limits.MaxPatternDepth {
+	if nesting(pattern, '(', ')') > limits.MaxPatternDepth {
 		return errPatternTooDeep
 	}
-	return ecmaregex.Check(m.Pattern, m.Flags)
+	return ecmaregex.Check(pattern, flags)
 }
 
 func checkGlob(pattern string, limits *Limits) error {
@@ -113,19 +108,6 @@ func patternError(what string, err error, limits *Limits) error {
 		return limitError(what+" nests deeper", "MaxPatternDepth", limits.MaxPatternDepth)
 	}
 	return fmt.Errorf("invalid %s: %w", what, err)
-}
-
-// splitRegex divides "/pattern/flags" at the first slash that is not escaped.
-func splitRegex(raw string) (pattern, flags string, closed bool) {
-	for i := 1; i < len(raw); i++ {
-		switch raw[i] {
-		case '\\':
-			i++
-		case '/':
-			return raw[1:i], raw[i+1:], true
-		}
-	}
-	return "", "", false
 }
 
 // nesting returns how deeply a pair of brackets nests in a regex or a glob,

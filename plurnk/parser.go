@@ -7,9 +7,9 @@ import "strings"
 // text are substrings of src, byte for byte.
 func Parse(src string) Result {
 	// Sizing the list from a sample spares a typical turn all regrowth.
-	sample := src[:min(len(src), 8<<10)]
+	statements := min(strings.Count(src[:min(len(src), 8<<10)], "<<"), 64)
 	p := newParser(Limits{})
-	p.items = make([]Item, 0, min(strings.Count(sample, "<")*2+1, 128))
+	p.items = make([]Item, 0, 2*statements+1)
 	p.input = src
 	return p.finish()
 }
@@ -32,27 +32,32 @@ type parser struct {
 	eof bool   // src reaches the end of the whole text
 
 	draft
+	suffix   string      // of the statement in progress
+	err      *ParseError // why it is broken
+	overflow *overflow   // set once the item has outgrown MaxItemSize
 }
 
-// A draft is the item in progress. Its offsets are into the parser's src.
+// A draft is the progress through one item. Its offsets are into the parser's
+// src. It holds no pointers, which makes it cheap to write and to clear.
 type draft struct {
 	state state
 	pos   int // the next byte to read
 
-	op         Op
-	suffix     string
+	op         opCode
 	lastSlot   state // the latest slot that was opened
 	slotStart  int   // of the content of that slot, or of the body
-	hasSignal  bool
-	signalText string
-	pathText   string
-	pathStart  int
-	markerText string
+	signalSpan span
+	pathSpan   span
+	markerSpan span
 	tagMatched int // bytes of the close tag seen at pos
-
-	err      *ParseError // why the statement is broken
-	overflow *overflow   // set once the item has outgrown MaxItemSize
 }
+
+// A span is the content of a slot. It is zero where the slot is absent.
+type span struct {
+	start, end int
+}
+
+func (s span) in(src string) string { return src[s.start:s.end] }
 
 // A state names the production to resume. The slots are in their order.
 type state uint8
@@ -126,11 +131,11 @@ func (p *parser) resume() bool {
 // frame shows the productions no more than the largest item and the opener
 // that would end it. They then stop at the same byte however the text was cut.
 func (p *parser) frame() {
-	p.src = p.input
-	if p.overflow == nil && len(p.input)-openerSize > p.limits.MaxItemSize {
-		p.src = p.input[:p.limits.MaxItemSize+openerSize]
+	size := len(p.input)
+	if p.overflow == nil && size-openerSize > p.limits.MaxItemSize {
+		size = p.limits.MaxItemSize + openerSize
 	}
-	p.eof = p.ended && len(p.src) == len(p.input)
+	p.src, p.eof = p.input[:size], p.ended && size == len(p.input)
 }
 
 // consume moves past the first size bytes of the input.
@@ -162,7 +167,9 @@ func (p *parser) endItem(size int) {
 	if item.End > item.Start {
 		p.items = append(p.items, item)
 	}
-	p.overflow = nil
+	if p.suffix != "" || p.err != nil || p.overflow != nil {
+		p.suffix, p.err, p.overflow = "", nil, nil
+	}
 	p.consume(size)
 	p.draft = draft{}
 }

@@ -10,7 +10,10 @@ import (
 func (p *parser) openTag() bool {
 	for ; p.pos < len(p.src); p.pos++ {
 		if !isWordByte(p.src[p.pos]) {
-			p.suffix, p.state = p.src[openerSize:p.pos], inHeader
+			if p.pos > openerSize {
+				p.suffix = p.src[openerSize:p.pos]
+			}
+			p.state = inHeader
 			return true
 		}
 	}
@@ -55,7 +58,7 @@ func (p *parser) signal() bool {
 	for ; p.pos < len(p.src); p.pos++ {
 		switch p.src[p.pos] {
 		case ']':
-			p.hasSignal, p.signalText = true, p.closeSlot()
+			p.signalSpan = p.closeSlot()
 			return true
 		case ':', ' ', '\t', '\n', '\r':
 			return p.unrecognized("signal")
@@ -70,9 +73,8 @@ func (p *parser) signal() bool {
 
 // path = "(" { any byte but ")", a line end and "<<" } ")" .
 func (p *parser) path() bool {
-	p.pathStart = p.slotStart
 	for p.pos = pathStop(p.src, p.pos); p.pos < len(p.src); p.pos = pathStop(p.src, p.pos+1) {
-		p.pathText = p.src[p.pathStart:p.pos]
+		p.pathSpan = span{p.slotStart, p.pos}
 		switch p.src[p.pos] {
 		case ')':
 			p.closeSlot()
@@ -85,7 +87,7 @@ func (p *parser) path() bool {
 			return p.pathLeftOpen()
 		}
 	}
-	if p.pathText = p.src[p.pathStart:]; p.eof && p.pathHoldsBody() {
+	if p.pathSpan = (span{p.slotStart, p.pos}); p.eof && p.pathHoldsBody() {
 		return p.pathLeftOpen()
 	}
 	return p.needMore("')'")
@@ -93,13 +95,15 @@ func (p *parser) path() bool {
 
 // pathStop returns the offset of the next byte that may end a path.
 func pathStop(src string, pos int) int {
-	for ; pos < len(src); pos++ {
-		if c := src[pos]; c == ')' || c == '<' || c == '\n' || c == '\r' {
-			break
+	for i, c := range []byte(src[pos:]) {
+		if endsPath[c] {
+			return pos + i
 		}
 	}
-	return pos
+	return len(src)
 }
+
+var endsPath = [256]bool{')': true, '<': true, '\n': true, '\r': true}
 
 // lineMarker = "<" integer [ "-" integer ] ">" .
 func (p *parser) lineMarker() bool {
@@ -112,7 +116,7 @@ func (p *parser) lineMarker() bool {
 	if _, _, ok := splitMarker(p.src[p.slotStart:p.pos]); !ok || !strings.HasPrefix(p.src[p.pos:], ">") {
 		return p.fail(SourceLexer, p.slotStart-1, "malformed line marker")
 	}
-	p.markerText = p.closeSlot()
+	p.markerSpan = p.closeSlot()
 	return true
 }
 
@@ -142,10 +146,10 @@ func integerSize(text string) int {
 func isInteger(text string) bool { return text != "" && integerSize(text) == len(text) }
 
 // closeSlot steps over the closing bracket at pos and returns the slot's content.
-func (p *parser) closeSlot() string {
+func (p *parser) closeSlot() span {
 	p.pos++
 	p.state = inHeader
-	return p.src[p.slotStart : p.pos-1]
+	return span{p.slotStart, p.pos - 1}
 }
 
 // doubleAngle reports whether another "<" follows the one at pos.

@@ -26,12 +26,9 @@ func (p *parser) refuseOversized() {
 	if state != inText && state != inBody {
 		state = inLostStatement
 	}
-	// The clones let go of the buffer that the originals point into.
-	p.draft = draft{
-		state: state, pos: p.pos, tagMatched: p.tagMatched,
-		op: Op(strings.Clone(string(p.op))), suffix: strings.Clone(p.suffix),
-		overflow: &overflow{itemPosition: p.position},
-	}
+	p.draft = draft{state: state, pos: p.pos, op: p.op, tagMatched: p.tagMatched}
+	p.suffix = strings.Clone(p.suffix) // to let go of the buffer that it points into
+	p.err, p.overflow = nil, &overflow{itemPosition: p.position}
 	p.dropScanned()
 	p.overflow.restPosition, p.overflow.restOffset = p.position, p.offset
 	item.End = p.offset

@@ -13,16 +13,16 @@ import (
 func (p *parser) fail(source Source, at int, message string) bool {
 	p.err = newParseError(source, p.position.after(p.src[:at]), message)
 	p.state = inBrokenHeader
-	if colon := bodyColon(p.pathText); colon >= 0 {
+	if colon := bodyColon(p.pathSpan.in(p.src)); colon >= 0 {
 		// The path's ")" was forgotten, and the body began there.
-		p.pos, p.state = p.pathStart+colon, inBody
+		p.pos, p.state = p.pathSpan.start+colon, inBody
 	}
 	return true
 }
 
 func (p *parser) pathLeftOpen() bool {
-	if colon := bodyColon(p.pathText); colon >= 0 {
-		return p.fail(SourceParser, p.pathStart+colon, "expected ')'; got ':'")
+	if colon := bodyColon(p.pathSpan.in(p.src)); colon >= 0 {
+		return p.fail(SourceParser, p.pathSpan.start+colon, "expected ')'; got ':'")
 	}
 	return p.fail(SourceParser, p.pos, "expected ')'; got end of line")
 }
@@ -30,7 +30,7 @@ func (p *parser) pathLeftOpen() bool {
 // pathHoldsBody reports whether a path at the end of input has swallowed the
 // close tag, and so was left open rather than cut short.
 func (p *parser) pathHoldsBody() bool {
-	return closesEarly(p.pathText, ":"+string(p.op)+p.suffix)
+	return closesEarly(p.pathSpan.in(p.src), p.op.closer()+p.suffix)
 }
 
 // closesEarly reports whether text holds tag with no word character after it.
@@ -68,10 +68,10 @@ func (p *parser) brokenHeader() bool {
 		switch rest := p.src[p.pos:]; rest[0] {
 		case '<':
 			op, certain := p.opener()
-			if op != "" {
+			if op != noOp {
 				p.beginStatement(op)
 			}
-			if op != "" || !certain {
+			if op != noOp || !certain {
 				return certain
 			}
 		case ':':
@@ -109,7 +109,7 @@ func (p *parser) needMore(expected string) bool {
 	if !p.eof {
 		return false
 	}
-	p.tail = &Tail{From: p.position, Reason: string(p.op) + " statement is never closed"}
+	p.tail = &Tail{From: p.position, Reason: string(p.op.name()) + " statement is never closed"}
 	switch {
 	case p.overflow != nil:
 		p.tail.From = p.overflow.itemPosition

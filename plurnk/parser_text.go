@@ -2,13 +2,6 @@ package plurnk
 
 import "strings"
 
-const (
-	opSize     = len(OpFind)
-	openerSize = len("<<") + opSize
-
-	allOpeners = "<<FIND <<READ <<EDIT <<COPY <<MOVE <<SHOW <<HIDE <<SEND <<EXEC"
-)
-
 // text = { any byte } , up to an opener or the end of input .
 func (p *parser) text() bool {
 	for {
@@ -21,7 +14,7 @@ func (p *parser) text() bool {
 		if !certain {
 			return false
 		}
-		if op != "" {
+		if op != noOp {
 			p.beginStatement(op)
 			return true
 		}
@@ -36,24 +29,20 @@ func (p *parser) text() bool {
 
 // opener = "<<" op .
 //
-// It looks at pos without moving, and returns "" where there is no opener.
-func (p *parser) opener() (op Op, certain bool) {
-	rest := p.src[p.pos:]
-	if len(rest) > 1 && rest[1] != '<' {
-		return "", true
+// It looks at pos without moving, and returns noOp where there is no opener.
+func (p *parser) opener() (op opCode, certain bool) {
+	name, isDouble := strings.CutPrefix(p.src[p.pos:], "<<")
+	switch {
+	case !isDouble:
+		return noOp, p.eof || p.pos+1 < len(p.src)
+	case len(name) < opSize:
+		return noOp, p.eof || !beginsOp(name)
 	}
-	if len(rest) < openerSize {
-		return "", p.eof || strings.Contains(rest, " ") || !strings.Contains(allOpeners, rest)
-	}
-	switch op := Op(rest[len("<<"):openerSize]); op {
-	case OpFind, OpRead, OpEdit, OpCopy, OpMove, OpShow, OpHide, OpSend, OpExec:
-		return op, true
-	}
-	return "", true
+	return lookUpOp(name[:opSize]), true
 }
 
 // beginStatement ends what came before the opener at pos.
-func (p *parser) beginStatement(op Op) {
+func (p *parser) beginStatement(op opCode) {
 	if p.pos > 0 || p.overflow != nil {
 		p.endItem(p.pos)
 	}
@@ -83,7 +72,7 @@ func (p *parser) body() bool {
 // end. The tag has one colon, so after a mismatch no earlier byte can start it.
 func (p *parser) seekCloseTag() bool {
 	for {
-		if p.tagMatched == 0 && !p.seekColonOp() {
+		if p.tagMatched == 0 && !p.seekCloser() {
 			return false
 		}
 		want, have := p.suffix[p.tagMatched-1-opSize:], p.src[p.pos+p.tagMatched:]
@@ -96,16 +85,15 @@ func (p *parser) seekCloseTag() bool {
 	}
 }
 
-// seekColonOp is seekCloseTag for the part before the suffix.
-func (p *parser) seekColonOp() bool {
-	const colonOps = ":FIND:READ:EDIT:COPY:MOVE:SHOW:HIDE:SEND:EXEC"
-	colonOp := colonOps[strings.Index(colonOps, string(p.op))-1:][:1+opSize]
-	if skip := strings.Index(p.src[p.pos:], colonOp); skip >= 0 {
-		p.pos, p.tagMatched = p.pos+skip, len(colonOp)
+// seekCloser is seekCloseTag for the part before the suffix.
+func (p *parser) seekCloser() bool {
+	closer := p.op.closer()
+	if skip := strings.Index(p.src[p.pos:], closer); skip >= 0 {
+		p.pos, p.tagMatched = p.pos+skip, len(closer)
 		return true
 	}
 	p.pos = max(p.pos, len(p.src)-opSize)
-	for !strings.HasPrefix(colonOp, p.src[p.pos:]) {
+	for !strings.HasPrefix(closer, p.src[p.pos:]) {
 		p.pos++
 	}
 	return false

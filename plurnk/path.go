@@ -7,12 +7,9 @@ import (
 	"github.com/triglot/triglot/plurnk/internal/weburl"
 )
 
-// A Path is the content of a path slot, or the destination of COPY or MOVE.
-// To write a statement or to match paths, Raw alone is enough.
-type Path struct {
-	Raw string
-	URL *URL // nil for a local path: one that does not begin with "scheme://"
-}
+// A Path is the content of a path slot, or the destination of COPY or MOVE, as
+// it is written. It is a URL if it begins with "scheme://", and else local.
+type Path string
 
 // A URL holds the parts of a path as the WHATWG URL standard divides and
 // normalises them. A part that is absent is empty.
@@ -27,37 +24,25 @@ type URL struct {
 	Fragment string // without "#"
 }
 
-// ParsePath reads a path as [Parse] does. The empty string gives nil.
-func ParsePath(raw string, opts ...Option) (*Path, error) {
-	return parsePath(raw, "path", new(limitsOf(opts)))
-}
-
-func parsePath(raw, slot string, limits *Limits) (*Path, error) {
-	if raw == "" {
+// URL returns the parts of a URL, and nil for a local path. A path that came
+// from the parser has been checked, and gives no error.
+func (p Path) URL() (*URL, error) {
+	if weburl.SchemeSize(string(p)) == 0 {
 		return nil, nil
 	}
-	schemeSize := weburl.SchemeSize(raw)
-	if schemeSize == 0 {
-		return &Path{Raw: raw}, nil
+	parts, err := weburl.Parse(string(p))
+	if err != nil {
+		return nil, fmt.Errorf("invalid URL: %w", err)
 	}
-	if len(raw) > limits.MaxPatternSize {
-		return nil, limitError("URL in "+slot+" is longer", "MaxPatternSize", limits.MaxPatternSize)
-	}
-	both := new(struct { // one allocation
-		path Path
-		url  URL
-	})
-	if err := weburl.Parse(raw, schemeSize, (*weburl.Parts)(&both.url)); err != nil {
-		return nil, fmt.Errorf("invalid URL in %s: %w", slot, err)
-	}
-	both.path = Path{Raw: raw, URL: &both.url}
-	return &both.path, nil
+	return (*URL)(&parts), nil
 }
 
-// String returns the path as written, or "" for nil.
-func (p *Path) String() string {
-	if p == nil {
-		return ""
+func (p Path) check(slot string, limits *Limits) error {
+	if len(p) > limits.MaxPatternSize && weburl.SchemeSize(string(p)) > 0 {
+		return limitError("URL in "+slot+" is longer", "MaxPatternSize", limits.MaxPatternSize)
 	}
-	return p.Raw
+	if err := weburl.Check(string(p)); err != nil {
+		return fmt.Errorf("invalid URL in %s: %w", slot, err)
+	}
+	return nil
 }

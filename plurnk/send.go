@@ -75,7 +75,6 @@ func (s *Send) JSON() json.RawMessage {
 // Report returns the statement that tells the model of the error: a SEND[400]
 // to err://lexer, err://parser or err://visitor, with the error's JSON as its body.
 func (e *ParseError) Report() *Send {
-	body, _ := json.Marshal(e)                        // numbers and strings always encode
-	path, _ := ParsePath("err://" + string(e.Source)) // nil, a broadcast, if Source is no host name
-	return &Send{Header: Header{Path: path}, Status: new(StatusBadRequest), Body: string(body)}
+	body, _ := json.Marshal(e) // numbers and strings always encode
+	return &Send{Header: Header{Path: "err://" + Path(e.Source)}, Status: new(StatusBadRequest), Body: string(body)}
 }

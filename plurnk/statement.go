@@ -31,7 +31,7 @@ type Statement interface {
 // A Header holds what all statements share.
 type Header struct {
 	Suffix     string // follows the operation in the open and close tags
-	Path       *Path
+	Path       Path
 	LineMarker *LineMarker
 	Position   Position // of the "<<"
 }
@@ -43,14 +43,14 @@ func (h *Header) Head() *Header { return h }
 type Find struct {
 	Header
 	Tags    []string
-	Matcher *Matcher
+	Matcher Matcher
 }
 
 // Read returns the content of entries, or what its matcher selects in them.
 type Read struct {
 	Header
 	Tags    []string
-	Matcher *Matcher
+	Matcher Matcher
 }
 
 // Edit writes an entry, or the lines of it that its marker names.
@@ -64,28 +64,28 @@ type Edit struct {
 type Copy struct {
 	Header
 	Tags        []string
-	Destination *Path
+	Destination Path
 }
 
 // Move moves an entry, or some of its lines, and tags what it moved.
 type Move struct {
 	Header
 	Tags        []string
-	Destination *Path
+	Destination Path
 }
 
 // Show brings matching entries into the model's index.
 type Show struct {
 	Header
 	Tags    []string
-	Matcher *Matcher
+	Matcher Matcher
 }
 
 // Hide puts matching entries away in the archive.
 type Hide struct {
 	Header
 	Tags    []string
-	Matcher *Matcher
+	Matcher Matcher
 }
 
 // Send delivers a message to its path, or without one to the control channel.

@@ -68,7 +68,7 @@ func (s *Stream) Close() Result {
 type Partial struct {
 	Op     Op     // empty while the item is text
 	Signal string // as written, once its slot has closed
-	Path   string // as written, once its slot has closed
+	Path   Path   // as written, once its slot has closed
 	Text   string // the text, or the statement's body, so far
 	Broken bool   // the item is an error, and its content is being passed over
 }
@@ -78,11 +78,11 @@ type Partial struct {
 func (s *Stream) Pending() Partial {
 	p := &s.parser
 	if p.err != nil || p.overflow != nil {
-		return Partial{Op: p.op, Broken: true}
+		return Partial{Op: p.op.name(), Broken: true}
 	}
-	partial := Partial{Op: p.op, Signal: p.signalText}
+	partial := Partial{Op: p.op.name(), Signal: p.signalSpan.in(p.src)}
 	if p.state != inPath {
-		partial.Path = p.pathText
+		partial.Path = Path(p.pathSpan.in(p.src))
 	}
 	if p.state == inText || p.state == inBody {
 		partial.Text = trimPartialRune(p.src[p.slotStart:p.pos])

@@ -20,14 +20,14 @@ func Validate(s Statement) error {
 	breach := func(message string) {
 		breaches = append(breaches, newParseError(SourceVisitor, head.Position, message+" in "+string(op)))
 	}
-	if op != OpSend && head.Path.String() == "" {
+	if op != OpSend && head.Path == "" {
 		breach("missing path")
 	}
 	if (op == OpSend || op == OpExec) && head.LineMarker != nil {
 		breach("unexpected line marker")
 	}
 	if field := s.fields().destination; field != nil {
-		if destination := (*field).String(); destination == "" {
+		if destination := string(*field); destination == "" {
 			breach("missing destination")
 		} else if destination != strings.TrimSpace(destination) {
 			breach("whitespace around destination")

@@ -11,19 +11,19 @@ import (
 
 // statement gives types to the slots and the body of a well-formed statement.
 func (p *parser) statement() (Statement, *ParseError) {
-	s := newStatement(p.op)
+	s := newStatement(p.op.name())
 	head, fields := s.Head(), s.fields()
-	head.Suffix, head.Position = p.suffix, p.position
+	head.Suffix, head.Path, head.Position = p.suffix, Path(p.pathSpan.in(p.src)), p.position
 
 	var err error
-	if p.hasSignal {
-		err = fields.setSignal(p.signalText)
+	if p.signalSpan.end > 0 {
+		err = fields.setSignal(p.signalSpan.in(p.src))
 	}
 	if err == nil {
-		head.Path, err = parsePath(p.pathText, "path", &p.limits)
+		err = head.Path.check("path", &p.limits)
 	}
-	if err == nil && p.markerText != "" {
-		head.LineMarker, err = parseLineMarker(p.markerText)
+	if err == nil && p.markerSpan.end > 0 {
+		head.LineMarker, err = parseLineMarker(p.markerSpan.in(p.src))
 	}
 	if err == nil {
 		err = fields.setBody(p.src[p.slotStart:p.pos], &p.limits)
@@ -87,18 +87,20 @@ func parseInteger(text, slot string) (int, error) {
 	return n, nil
 }
 
-func (f *fields) setBody(body string, limits *Limits) (err error) {
+func (f *fields) setBody(body string, limits *Limits) error {
 	switch {
 	case f.matcher != nil:
-		*f.matcher, err = parseMatcher(body, limits)
+		*f.matcher = Matcher(body)
+		return f.matcher.check(limits)
 	case f.destination != nil:
-		*f.destination, err = parsePath(body, "destination", limits)
+		*f.destination = Path(body)
+		return f.destination.check("destination", limits)
 	case f.text != nil:
 		*f.text = body
 	case jsonpath.TooDeep(body, limits.MaxDataDepth):
-		err = limitError("JSON in body nests deeper", "MaxDataDepth", limits.MaxDataDepth)
+		return limitError("JSON in body nests deeper", "MaxDataDepth", limits.MaxDataDepth)
 	default:
 		*f.message = body
 	}
-	return err
+	return nil
 }

@@ -1,7 +1,6 @@
 package plurnk
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -73,18 +72,23 @@ type wireURLPath struct {
 	Fragment nullable              `json:"fragment"`
 }
 
-// MarshalJSON writes the wire form.
+// MarshalJSON writes the wire form, with the parts of a URL.
 func (p Path) MarshalJSON() ([]byte, error) {
-	u := p.URL
-	if u == nil {
-		return json.Marshal(wireLocalPath{Kind: "local", Raw: p.Raw})
+	u, err := p.URL()
+	switch {
+	case err != nil:
+		return nil, err
+	case p == "":
+		return []byte("null"), nil
+	case u == nil:
+		return json.Marshal(wireLocalPath{Kind: "local", Raw: string(p)})
 	}
 	search := make(map[string]wireValues, len(u.Search))
 	for name, values := range u.Search {
 		search[name] = values
 	}
 	return json.Marshal(wireURLPath{
-		wireLocalPath: wireLocalPath{Kind: "url", Raw: p.Raw},
+		wireLocalPath: wireLocalPath{Kind: "url", Raw: string(p)},
 		Scheme:        u.Scheme, Username: nullable(u.Username), Password: nullable(u.Password),
 		Hostname: nullable(u.Hostname), Port: u.Port, Pathname: u.Pathname,
 		Search: search, Fragment: nullable(u.Fragment),
@@ -92,31 +96,7 @@ func (p Path) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON reads the wire form.
-func (p *Path) UnmarshalJSON(data []byte) error {
-	var wire wireURLPath
-	if err := json.Unmarshal(data, &wire); err != nil {
-		return err
-	}
-	*p = Path{Raw: wire.Raw}
-	if wire.Kind == "local" {
-		return nil
-	}
-	if wire.Kind != "url" {
-		return fmt.Errorf("path of kind %q is unknown", wire.Kind)
-	}
-	p.URL = &URL{
-		Scheme: wire.Scheme, Username: string(wire.Username), Password: string(wire.Password),
-		Hostname: string(wire.Hostname), Port: wire.Port, Pathname: wire.Pathname,
-		Fragment: string(wire.Fragment),
-	}
-	for name, values := range wire.Search {
-		if p.URL.Search == nil {
-			p.URL.Search = map[string][]string{}
-		}
-		p.URL.Search[name] = values
-	}
-	return nil
-}
+func (p *Path) UnmarshalJSON(data []byte) error { return unmarshalRaw(data, (*string)(p)) }
 
 type wireMatcher struct {
 	Dialect Dialect `json:"dialect"`
@@ -126,29 +106,33 @@ type wireMatcher struct {
 	Regexp  string  `json:"regexp,omitempty"`
 }
 
-// MarshalJSON writes the wire form.
+// MarshalJSON writes the wire form, with the dialect and the parts of a regex.
 func (m Matcher) MarshalJSON() ([]byte, error) {
-	wire := wireMatcher{Dialect: cmp.Or(m.Dialect, dialectOf(m.Raw)), Raw: m.Raw}
-	if wire.Dialect == DialectRegex {
-		pattern, flags, _ := splitRegex(m.Raw)
-		wire.Pattern, wire.Flags, wire.Regexp = &pattern, &flags, m.Raw
+	if m == "" {
+		return []byte("null"), nil
+	}
+	wire := wireMatcher{Dialect: m.Dialect(), Raw: string(m)}
+	if pattern, flags, ok := m.Regex(); ok {
+		wire.Pattern, wire.Flags, wire.Regexp = &pattern, &flags, wire.Raw
 	}
 	return json.Marshal(wire)
 }
 
 // UnmarshalJSON reads the wire form.
-func (m *Matcher) UnmarshalJSON(data []byte) error {
-	var wire wireMatcher
-	if err := json.Unmarshal(data, &wire); err != nil {
+func (m *Matcher) UnmarshalJSON(data []byte) error { return unmarshalRaw(data, (*string)(m)) }
+
+// unmarshalRaw reads null, or an object whose other members all follow from "raw".
+func unmarshalRaw(data []byte, raw *string) error {
+	var wire *struct {
+		Raw *string `json:"raw"`
+	}
+	if err := json.Unmarshal(data, &wire); err != nil || wire == nil {
 		return err
 	}
-	if wire.Dialect != dialectOf(wire.Raw) {
-		return fmt.Errorf("matcher %q is not of dialect %q", wire.Raw, wire.Dialect)
+	if wire.Raw == nil {
+		return errors.New(`path or body has no "raw" member`)
 	}
-	*m = Matcher{Dialect: wire.Dialect, Raw: wire.Raw}
-	if m.Dialect == DialectRegex {
-		m.Pattern, m.Flags, _ = splitRegex(m.Raw)
-	}
+	*raw = *wire.Raw
 	return nil
 }
 
@@ -170,14 +154,4 @@ func (v wireValues) MarshalJSON() ([]byte, error) {
 		return json.Marshal(v[0])
 	}
 	return json.Marshal([]string(v))
-}
-
-func (v *wireValues) UnmarshalJSON(data []byte) error {
-	var single string
-	if json.Unmarshal(data, &single) == nil {
-		*v = wireValues{single}
-	} else if json.Unmarshal(data, (*[]string)(v)) != nil {
-		return errors.New("search parameter is neither a string nor a list of strings")
-	}
-	return nil
 }

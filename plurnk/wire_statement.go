@@ -12,7 +12,7 @@ type wireStatement struct {
 	Op         Op          `json:"op"`
 	Suffix     string      `json:"suffix"`
 	Signal     any         `json:"signal"`
-	Path       *Path       `json:"path"`
+	Path       Path        `json:"path"`
 	LineMarker *LineMarker `json:"lineMarker"`
 	Body       any         `json:"body"`
 	Position   Position    `json:"position"`
@@ -84,12 +84,7 @@ func (m message) MarshalJSON() ([]byte, error) {
 	return json.Marshal(wireMessage{Raw: valid.Body, JSON: valid.JSON()})
 }
 
-func (m *message) UnmarshalJSON(data []byte) error {
-	var wire wireMessage
-	err := json.Unmarshal(data, &wire)
-	*m = message(wire.Raw)
-	return err
-}
+func (m *message) UnmarshalJSON(data []byte) error { return unmarshalRaw(data, (*string)(m)) }
 
 // MarshalJSON writes the wire form. Read it back as part of an [Item].
 func (s *Find) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }

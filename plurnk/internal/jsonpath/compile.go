@@ -33,8 +33,9 @@ func compileSteps(expr jp.Expr) ([]step, error) {
 		case jp.Child, jp.Nth, jp.Wildcard, jp.Descent, jp.Union, jp.Slice:
 			steps = append(steps, step{fragment: fragment})
 		case *jp.Filter:
-			tokens := prefixForm(fragment)
-			test, err := tokens.term()
+			var prefix tokens
+			prefix.add(fragment.Inspect())
+			test, err := prefix.term()
 			if err != nil {
 				return nil, err
 			}
@@ -52,18 +53,8 @@ func compileSteps(expr jp.Expr) ([]step, error) {
 // jp.Expr or a Go value for each operand.
 type tokens []any
 
-// prefixForm flattens what the library shows of a filter. Its tree gives every
-// operator two operands, even "!", so only the order can be trusted.
-func prefixForm(filter *jp.Filter) (list tokens) {
-	defer func() {
-		if recover() != nil { // there is no tree for a lone constant
-			list = tokens{filter.Match(true)}
-		}
-	}()
-	list.add(filter.Inspect())
-	return list
-}
-
+// add flattens what the library shows of a filter. Its tree gives every operator
+// two operands, even "!", so only the order can be trusted.
 func (t *tokens) add(token any) {
 	*t = append(*t, token)
 	if form, ok := token.(*jp.Form); ok {

@@ -49,6 +49,9 @@ func (r *rewriter) token() error {
 			return fmt.Errorf("unexpected '%c'", c)
 		}
 		r.copy(1)
+	case c == '?':
+		// The library shows a filter's tree only if an operator is at its root.
+		r.out, r.rest = append(r.out, "?false || "...), r.rest[1:]
 	case c == '/' && strings.IndexByte("~(,", r.previous()) >= 0:
 		return r.regex()
 	case strings.IndexByte("=!<>&|+-*/~", c) >= 0:

@@ -39,42 +39,55 @@ var classes = func() (table [256]class) {
 
 // span splits text after its leading bytes of class c.
 func span(text string, c class) (head, rest string) {
-	size := 0
-	for size < len(text) && classes[text[size]]&c != 0 {
-		size++
+	for i, member := range []byte(text) {
+		if classes[member]&c == 0 {
+			return text[:i], text[i:]
+		}
 	}
-	return text[:size], text[size:]
+	return text, ""
 }
 
-// parsePlain takes the URLs that are in normal form already, whose parts are
-// substrings. It is many times as fast as the library. For any other URL it
-// returns false and leaves parts undefined.
-func parsePlain(raw string, schemeSize int, parts *Parts) bool {
-	if parts.Scheme, _ = span(raw, inLowerScheme); len(parts.Scheme) != schemeSize {
+// A plainURL is valid, and its parts are substrings of it, save for dot segments
+// in its path. Reading one is many times as fast as the library.
+type plainURL struct {
+	scheme, host, path, query, fragment string
+
+	port    int
+	hasPort bool
+}
+
+// read reports whether text is a plain URL.
+func (u *plainURL) read(text string) bool {
+	scheme, rest := span(text, inLowerScheme)
+	if !strings.HasPrefix(rest, "://") || classes[text[0]]&letter == 0 {
 		return false
 	}
-	defaultPort, special := specialPort(parts.Scheme)
-	rest, ok := parts.plainHost(raw[schemeSize+len("://"):], special)
+	u.scheme = scheme
+	defaultPort, special := specialPort(scheme)
+	rest, ok := u.readHost(rest[len("://"):], special)
 	if ok && strings.HasPrefix(rest, ":") {
-		rest, ok = parts.plainPort(rest[1:], defaultPort)
+		rest, ok = u.readPort(rest[1:], defaultPort)
 	}
 	if strings.HasPrefix(rest, "/") {
-		parts.Pathname, rest = span(rest, inPath)
+		u.path, rest = span(rest, inPath)
 	} else if special {
-		parts.Pathname = "/"
+		u.path = "/"
 	}
-	var query string
 	if strings.HasPrefix(rest, "?") {
-		query, rest = span(rest[1:], inQuery)
+		u.query, rest = span(rest[1:], inQuery)
 	}
 	if strings.HasPrefix(rest, "#") {
-		parts.Fragment, rest = span(rest[1:], inQuery)
+		u.fragment, rest = span(rest[1:], inQuery)
 	}
-	if !ok || rest != "" || mayHaveDotSegment(parts.Pathname) {
-		return false
+	return ok && rest == ""
+}
+
+func (u *plainURL) parts() Parts {
+	parts := Parts{Scheme: u.scheme, Hostname: u.host, Pathname: u.path, Search: parseQuery(u.query), Fragment: u.fragment}
+	if u.hasPort {
+		parts.Port = new(u.port)
 	}
-	parts.Search = parseQuery(query)
-	return true
+	return parts
 }
 
 // specialPort knows the schemes whose hosts are domains.
@@ -90,27 +103,25 @@ func specialPort(scheme string) (defaultPort int, special bool) {
 	return -1, scheme == "file"
 }
 
-func (p *Parts) plainHost(text string, special bool) (rest string, ok bool) {
-	if p.Scheme == "file" {
+func (u *plainURL) readHost(text string, special bool) (rest string, ok bool) {
+	if u.scheme == "file" {
 		return text, strings.HasPrefix(text, "/")
 	}
 	if !special {
-		p.Hostname, rest = span(text, inOpaqueHost)
+		u.host, rest = span(text, inOpaqueHost)
 		return rest, true
 	}
-	p.Hostname, rest = span(text, inDomain)
+	u.host, rest = span(text, inDomain)
 	// A last label that starts with a digit may make it an IPv4 address.
-	last := p.Hostname[strings.LastIndexByte(p.Hostname, '.')+1:]
-	return rest, last != "" && classes[last[0]]&letter != 0 && !strings.Contains(p.Hostname, "xn--")
+	last := u.host[strings.LastIndexByte(u.host, '.')+1:]
+	return rest, last != "" && classes[last[0]]&letter != 0 && !strings.Contains(u.host, "xn--")
 }
 
-func (p *Parts) plainPort(text string, defaultPort int) (rest string, ok bool) {
+func (u *plainURL) readPort(text string, defaultPort int) (rest string, ok bool) {
 	rest = strings.TrimLeft(text, "0123456789")
 	port, err := strconv.ParseUint(text[:len(text)-len(rest)], 10, 16)
-	if int(port) != defaultPort {
-		p.Port = new(int(port))
-	}
-	return rest, err == nil && p.Hostname != ""
+	u.port, u.hasPort = int(port), int(port) != defaultPort
+	return rest, err == nil && u.host != ""
 }
 
 // mayHaveDotSegment reports whether a segment could be "." or "..", in which

@@ -30,22 +30,25 @@ func parseQuery(query string) url.Values {
 }
 
 func unescape(text string) string {
-	if !strings.ContainsAny(text, "%+") {
+	return replaceInvalid(percentDecode(strings.ReplaceAll(text, "+", " ")))
+}
+
+// percentDecode keeps a "%" that begins no escape.
+func percentDecode(text string) string {
+	if !strings.Contains(text, "%") {
 		return text
 	}
 	out := make([]byte, 0, len(text))
 	for i := 0; i < len(text); i++ {
 		c := text[i]
-		if c == '+' {
-			c = ' '
-		} else if c == '%' && i+2 < len(text) {
+		if c == '%' && i+2 < len(text) {
 			if code, err := strconv.ParseUint(text[i+1:i+3], 16, 8); err == nil {
 				c, i = byte(code), i+2
 			}
 		}
 		out = append(out, c)
 	}
-	return replaceInvalid(string(out))
+	return string(out)
 }
 
 // replaceInvalid writes U+FFFD for bytes that are not UTF-8, as often as a

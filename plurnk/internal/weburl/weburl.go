@@ -2,6 +2,7 @@
 package weburl
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/url"
@@ -26,42 +27,50 @@ type Parts struct {
 
 // SchemeSize returns the length of the scheme in "scheme://...", or else 0.
 func SchemeSize(text string) int {
-	size := 0
-	for size < len(text) && IsSchemeByte(text[size]) {
-		size++
-	}
-	if size == 0 || classes[text[0]]&letter == 0 || !strings.HasPrefix(text[size:], "://") {
+	scheme, rest := span(text, inScheme)
+	if !strings.HasPrefix(rest, "://") || classes[text[0]]&letter == 0 {
 		return 0
 	}
-	return size
+	return len(scheme)
 }
 
 // IsSchemeByte reports whether c may stand in a scheme after its first letter.
 func IsSchemeByte(c byte) bool { return classes[c]&inScheme != 0 }
 
-// Parse fills in the parts of raw, whose SchemeSize the caller has found.
-func Parse(raw string, schemeSize int, parts *Parts) error {
-	if parsePlain(raw, schemeSize, parts) {
+// Check returns the error that Parse would, or nil if text has no scheme.
+func Check(text string) error {
+	var plain plainURL
+	if plain.read(text) || SchemeSize(text) == 0 {
 		return nil
 	}
-	return parseAny(raw, parts)
+	_, err := parseAny(text)
+	return err
 }
 
-func parseAny(raw string, parts *Parts) (err error) {
+// Parse divides a text that has a scheme.
+func Parse(text string) (Parts, error) {
+	if plain := (plainURL{}); plain.read(text) && !mayHaveDotSegment(plain.path) {
+		return plain.parts(), nil
+	}
+	return parseAny(text)
+}
+
+func parseAny(raw string) (parts Parts, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("cannot be read: %v", cause)
 		}
 	}()
-	u, err := whatwg.Parse(replaceInvalid(raw))
+	var host hostReader
+	u, err := whatwg.NewParser(whatwg.WithPreParseHostFunc(host.read)).Parse(replaceInvalid(raw))
 	if err != nil {
-		return explain(err)
+		return Parts{}, explain(err)
 	}
-	*parts = Parts{
+	parts = Parts{
 		Scheme:   u.Scheme(),
 		Username: u.Username(),
 		Password: u.Password(),
-		Hostname: u.Hostname(),
+		Hostname: cmp.Or(host.domain, u.Hostname()),
 		Pathname: u.Pathname(),
 		Search:   parseQuery(u.Query()),
 		Fragment: u.Fragment(),
@@ -69,7 +78,7 @@ func parseAny(raw string, parts *Parts) (err error) {
 	if port, err := strconv.Atoi(u.Port()); err == nil {
 		parts.Port = &port
 	}
-	return nil
+	return parts, nil
 }
 
 // explain shortens the library's error, which quotes the standard and the URL.

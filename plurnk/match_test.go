@@ -1,0 +1,135 @@
+package plurnk_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/triglot/triglot/internal/testkit"
+	"github.com/triglot/triglot/plurnk"
+)
+
+// matchCases names some contents. Each case wants "line:text" for every match.
+type matchCases struct {
+	Contents map[string]string
+	Cases    []struct {
+		Content string
+		Matcher string
+		Want    []string
+	}
+}
+
+func matchOutline(t *testing.T, matcher, content string) []string {
+	t.Helper()
+	matches, err := plurnk.Matcher(matcher).Match(content)
+	if err != nil {
+		t.Fatalf("%s: %v", matcher, err)
+	}
+	lines := []string{}
+	for _, match := range matches {
+		lines = append(lines, fmt.Sprintf("%d:%s", match.Line, match.Text))
+	}
+	return lines
+}
+
+func TestMatch(t *testing.T) {
+	file := testkit.ReadJSON[matchCases](t, "testdata/match.json")
+	for _, c := range file.Cases {
+		t.Run(c.Matcher, func(t *testing.T) {
+			requireEqual(t, c.Matcher, c.Want, matchOutline(t, c.Matcher, file.Contents[c.Content]))
+		})
+	}
+}
+
+func TestMatchContentAsPeopleSaveIt(t *testing.T) {
+	contents := testkit.ReadJSON[matchCases](t, "testdata/match.json").Contents
+	for matcher, name := range map[string]string{"$..title": "json", "//user/text()": "xml", "E*t": "text", "/^e\\w+/gim": "text"} {
+		want := matchOutline(t, matcher, contents[name])
+		for form, saved := range testkit.SavedForms([]byte(contents[name])) {
+			if name != "text" || !strings.HasPrefix(form, "utf-16") {
+				requireEqual(t, matcher+" in "+form, want, matchOutline(t, matcher, string(saved)))
+			}
+		}
+	}
+}
+
+func TestContentOfTheWrongKind(t *testing.T) {
+	for _, test := range []struct {
+		matcher       plurnk.Matcher
+		content, want string
+	}{
+		{"$.a", "", "not JSON: 1:1: "},
+		{"$.a", "{\n\"a\": x}", "not JSON: 2:6: invalid character 'x'"},
+		{"$.a", "{} {}", "not JSON: 1:4: "},
+		{"$.a", "[\"caf\xe9\"]", "not JSON: 1:6: text is not UTF-8"},
+		{"//a", "", "not XML: 1:1: "},
+		{"//a", "plain words", "not XML: 1:"},
+		{"//a", "<a>\n</b>", "not XML: 2:"},
+		{"//a", `<!DOCTYPE a [<!ENTITY e SYSTEM "testdata/match.json">]><a>&e;</a>`, "not XML: 1:"},
+	} {
+		_, err := test.matcher.Match(test.content)
+		if !errors.Is(err, plurnk.ErrContent) || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("%s on %q: got %v, want %s", test.matcher, test.content, err, test.want)
+		}
+	}
+}
+
+func TestPathMatch(t *testing.T) {
+	for _, test := range []struct {
+		glob plurnk.Path
+		path string
+		want bool
+	}{
+		{"known://lang/??.json", "known://lang/fr.json", true},
+		{"known://lang/??.json", "known://lang/f/.json", false},
+		{"known://*", "known://a/b", false},
+		{"known://**", "known://a/b", true},
+		{"log://**/error", "log://error", true},
+		{"config/**/*.xml", "config/a.xml", true},
+		{"src/*.{js,ts}", "src/a.ts", true},
+		{"[^a-c0-9]", "d", true},
+		{`C:\work\{a}`, `C:\work\{a}`, true},
+		{"{a,b}", "a", false},
+		{"pages/[id].tsx", "pages/[id].tsx", true},
+		{"", "", false},
+	} {
+		if got, err := test.glob.Match(test.path); got != test.want || err != nil {
+			t.Errorf("%s on %s = %t, %v", test.glob, test.path, got, err)
+		}
+	}
+	_, err := plurnk.Path("a[").Match("a")
+	requireEqual(t, "a[", "invalid path glob: unclosed '['", fmt.Sprint(err))
+}
+
+// FuzzMatch checks that a matcher that parses also compiles, and that matches
+// lie within the content.
+func FuzzMatch(f *testing.F) {
+	file := testkit.ReadJSON[matchCases](f, "testdata/match.json")
+	for _, c := range file.Cases {
+		f.Add(c.Matcher, file.Contents[c.Content])
+	}
+	f.Fuzz(func(t *testing.T, body, content string) {
+		matcher := plurnk.Matcher(body)
+		_, parseErr := plurnk.Format(&plurnk.Find{Matcher: matcher})
+		compiled, err := matcher.Compile(plurnk.WithLimits(plurnk.Limits{MaxMatchTime: 50 * time.Millisecond}))
+		if (err == nil) != (parseErr == nil) {
+			t.Fatalf("parsing says %v, compiling says %v", parseErr, err)
+		}
+		if err != nil {
+			return
+		}
+		matches, err := compiled.Match(content)
+		if err != nil && strings.Contains(err.Error(), "runtime error") {
+			t.Fatal(err)
+		}
+		verbatim := matcher.Dialect() == plurnk.DialectGlob || matcher.Dialect() == plurnk.DialectRegex
+		for _, match := range matches {
+			if match.Line > 1+strings.Count(content, "\n")+strings.Count(content, "\r") ||
+				verbatim && (match.Line < 1 || !strings.Contains(content, match.Text)) {
+				t.Fatalf("%+v is not in the content", match)
+			}
+		}
+	})
+}
