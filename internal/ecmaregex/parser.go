@@ -102,6 +102,9 @@ func (p *parser) alternative() shape {
 // term = anchor | lookbehind | ( lookahead | atom ) [ quantifier ]
 func (p *parser) term() shape {
 	switch {
+	case isPlain(p.rest[0]) && (len(p.rest) == 1 || isPlain(p.rest[1])):
+		p.literal(p.next()) // most terms, so they skip the tests below
+		return oneChar()
 	case p.anchor():
 		return zeroWidth()
 	case p.sees("(?<="), p.sees("(?<!"):
@@ -113,6 +116,11 @@ func (p *parser) term() shape {
 		return p.quantifier(p.lookaround(len("(?=")))
 	}
 	return p.quantifier(p.atom())
+}
+
+// isPlain reports whether char is one of the common ones that mean themselves.
+func isPlain(char byte) bool {
+	return 'a' <= char|0x20 && char|0x20 <= 'z' || '0' <= char && char <= '9' || char == ' ' || char == '_'
 }
 
 // anchor = "^" | "$" | `\b` | `\B`
