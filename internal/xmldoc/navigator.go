@@ -31,7 +31,8 @@ func (n *navigator) NamespaceURL() string { return n.at.namespace }
 
 func (n *navigator) Value() string {
 	text, visited := n.viewOf(n.at).text()
-	n.spend(visited + len(text)/bytesPerStep*n.textCost)
+	n.spend(visited)
+	n.spendOnText(len(text))
 	return text
 }
 

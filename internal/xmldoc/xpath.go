@@ -23,7 +23,7 @@ type XPathLimits struct {
 type XPath struct {
 	paths    []path      // their union is the result, or
 	scalar   *xpath.Expr // the text of a number, string or boolean is
-	textCost int         // steps for each bytesPerStep of text read
+	appetite appetite
 }
 
 // Check returns the error that [Compile] would, and is far cheaper.
@@ -47,7 +47,7 @@ func Compile(expr string, limits XPathLimits) (*XPath, error) {
 	if err != nil {
 		return nil, err
 	}
-	compiled := &XPath{paths: whole.paths, textCost: 1 + p.textCost}
+	compiled := &XPath{paths: whole.paths, appetite: p.appetite}
 	if whole.kind == nodeSet {
 		err = compilePaths(compiled.paths)
 	} else {

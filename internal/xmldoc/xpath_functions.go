@@ -5,6 +5,24 @@ import (
 	"regexp/syntax"
 )
 
+// An appetite is what an XPath's functions can do with each text that they
+// read. They cannot be stopped halfway, so it is charged for beforehand.
+type appetite struct {
+	passes int // the time that they take, in plain passes over the text
+	copies int // how many times over they can hold it
+}
+
+func (a *appetite) add(function string, result valueKind, arguments int) {
+	switch {
+	case function == "concat":
+		a.copies += arguments
+	case function == "translate":
+		a.passes += 16
+	case result == text:
+		a.passes += 2
+	}
+}
+
 type signature struct {
 	result       valueKind
 	first, later valueKind // what the arguments are converted to
@@ -71,6 +89,7 @@ func (p *parser) functionCall() term {
 	if count < wanted.least || count > wanted.most {
 		p.failAt(name.offset, "wrong number of arguments for %s()", name.text)
 	}
+	p.appetite.add(name.text, wanted.result, count)
 	if count == 0 && wanted.most > 0 {
 		arguments = "."
 	}
@@ -119,5 +138,5 @@ func (p *parser) checkPattern() {
 		p.fail("the pattern of matches() is too large")
 		return
 	}
-	p.textCost = max(p.textCost, len(program.Inst))
+	p.appetite.passes += len(program.Inst)
 }

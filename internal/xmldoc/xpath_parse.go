@@ -8,7 +8,7 @@ type parser struct {
 	scanner
 	checkOnly       bool // write nothing out
 	depth, maxDepth int
-	textCost        int // how much slower than a copy its functions can read text
+	appetite        appetite
 }
 
 // Expr ::= OrExpr

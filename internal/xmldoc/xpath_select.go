@@ -6,7 +6,10 @@ import (
 	"slices"
 )
 
-const bytesPerStep = 16
+const (
+	bytesPerStep = 16
+	maxBuiltText = 128 << 20
+)
 
 // A Match is a node that an XPath selected. An XPath that computes a number,
 // string or boolean has one match, which holds its text and is on line 0.
@@ -27,7 +30,7 @@ func (m Match) Line() int { return m.Node.Line() }
 // node as the context. The error is the meter's or an *[XPathError]. An XPath
 // can take polynomial time, so only one that is trusted should have a nil meter.
 func (x *XPath) Select(view View, meter Meter) (matches []Match, err error) {
-	s := &selection{view: view, root: view.Node, budget: budget{meter: meter}, textCost: x.textCost}
+	s := &selection{view: view, root: view.Node, budget: budget{meter: meter}, appetite: x.appetite}
 	if view.Node.kind != documentNode {
 		s.root = &Node{kind: documentNode, offset: -1}
 	}
@@ -56,7 +59,7 @@ type selection struct {
 	view     View
 	root     *Node // the view's node, or a stand-in document above it
 	budget   budget
-	textCost int
+	appetite appetite
 }
 
 // An interruption is the panic that carries an error out through the library.
@@ -69,6 +72,13 @@ func stopOn(err error) {
 }
 
 func (s *selection) spend(steps int) { stopOn(s.budget.spend(steps)) }
+
+func (s *selection) spendOnText(length int) {
+	if length*s.appetite.copies > maxBuiltText {
+		stopOn(&XPathError{Reason: "concat() could build too long a text", limit: ErrTooLong})
+	}
+	s.spend(length / bytesPerStep * (1 + s.appetite.passes))
+}
 
 func (s *selection) viewOf(n *Node) View {
 	if n == s.root {
@@ -99,6 +109,7 @@ func (s *selection) follow(path path) []*Node {
 		tidyAt := 1024 // so that repeats cannot pile up beyond the document's size
 		for _, node := range nodes {
 			if next = append(next, s.take(step, node)...); len(next) > tidyAt {
+				s.spend(4 * len(next))
 				next = inDocumentOrder(next)
 				tidyAt = max(tidyAt, 2*len(next))
 			}
@@ -143,7 +154,8 @@ func (s *selection) filter(nodes []*Node, predicates []predicate) []*Node {
 }
 
 func (s *selection) holds(predicate predicate, node *Node, position, last int) bool {
-	s.spend(1 + len(predicate.source)/bytesPerStep*s.textCost)
+	s.spend(1)
+	s.spendOnText(len(predicate.source))
 	if predicate.source == lastMark {
 		return position == last
 	}

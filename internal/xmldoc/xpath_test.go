@@ -177,6 +177,14 @@ func TestMeterStopsAPolynomialXPath(t *testing.T) {
 	}
 }
 
+func TestConcatCannotExhaustMemory(t *testing.T) {
+	compiled, _ := xmldoc.Compile("concat("+strings.Repeat(".,", 1000)+".)", xmldoc.XPathLimits{})
+	view := xmldoc.View{Node: parse(t, "<a>"+strings.Repeat("x", 1e6)+"</a>")}
+	if _, err := compiled.Select(view, nil); !errors.Is(err, xmldoc.ErrTooLong) {
+		t.Errorf("error %v, want ErrTooLong", err)
+	}
+}
+
 func TestSelectConcurrently(t *testing.T) {
 	view := xmldoc.View{Node: parse(t, library)}
 	compiled, _ := xmldoc.Compile("//b[count((p|t)[2])=1 and contains(t,'e')][last()]/@id", xmldoc.XPathLimits{})

@@ -139,6 +139,9 @@ func (c *compiler) firstMatch(b *syntax.Builtin, hide func(*xmldoc.Node) bool) x
 	}
 	return func(m *machine, element *xmldoc.Node) xmldoc.Match {
 		matches, err := path.Select(xmldoc.View{Node: element, Hide: hide}, m.meter)
+		if errors.Is(err, xmldoc.ErrTooLong) {
+			err = fmt.Errorf("%w: %w", syntax.ErrLimit, err)
+		}
 		if m.check(b, err); len(matches) == 0 {
 			return xmldoc.Match{}
 		}
