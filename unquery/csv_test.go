@@ -57,11 +57,12 @@ func TestCSVErrors(t *testing.T) {
 	query := compileQuery(t, `"."`, unquery.WithLimits(unquery.Limits{MaxDocumentSize: 1 << 20}))
 	for file, want := range map[string]string{
 		"a,b\n1,\"2\n":             "in.csv:2:3: a quoted cell is never closed",
+		strings.Repeat("a", 1e6):   "a column's name is longer",
 		strings.Repeat(",", 1e6):   "MaxCSVColumns",
 		strings.Repeat("a\n", 1e6): "MaxDocumentSize",
 	} {
 		_, err := query.Run(t.Context(), unquery.CSV("in.csv", strings.NewReader(file)))
-		if checkMessage(t, err, want); errors.Is(err, unquery.ErrLimit) != strings.HasPrefix(want, "Max") {
+		if checkMessage(t, err, want); errors.Is(err, unquery.ErrLimit) == strings.HasPrefix(want, "in.csv") {
 			t.Errorf("error %v and ErrLimit", err)
 		}
 	}

@@ -1,9 +1,15 @@
 package csvread
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/triglot/triglot/unquery/syntax"
 )
+
+// maxNameLength bounds a name, because every row repeats it as a key.
+const maxNameLength = 64 << 10
 
 type column struct {
 	key      string
@@ -15,7 +21,7 @@ type column struct {
 
 // nameColumns gives each column of the header a key of its own. The names
 // that the file spells out are reserved first.
-func (t *table) nameColumns(header *scanner) {
+func (t *table) nameColumns(header *scanner) error {
 	t.keys = make(map[string]int, len(header.cells))
 	for _, cell := range header.cells {
 		t.keys[strings.TrimSpace(cell)] = 1
@@ -24,6 +30,8 @@ func (t *table) nameColumns(header *scanner) {
 	for i, cell := range header.cells {
 		name := strings.TrimSpace(cell)
 		switch {
+		case len(name) > maxNameLength:
+			return t.errorAt(header.cellOffset(i), fmt.Errorf("%w: a column's name is longer than %d bytes", syntax.ErrLimit, maxNameLength))
 		case name == "":
 			t.addUnnamedColumn()
 		case !seen[name]:
@@ -35,6 +43,7 @@ func (t *table) nameColumns(header *scanner) {
 			t.warnAtCell(header, i, "the header repeats %.40q, so this column is keyed %.44q", name, key)
 		}
 	}
+	return nil
 }
 
 func (t *table) addUnnamedColumn() {

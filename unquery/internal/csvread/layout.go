@@ -29,10 +29,9 @@ func (t *table) findLayout() (*scanner, error) {
 		}
 		if t.width = len(rows.cells); t.NoHeader {
 			rows.pos = rows.start
-		} else {
-			t.nameColumns(rows)
+			return rows, nil
 		}
-		return rows, nil
+		return rows, t.nameColumns(rows)
 	}
 	if rows.err != nil {
 		return nil, t.errorAt(rows.pos, rows.err)

@@ -49,10 +49,13 @@ func CheckSeparator(separator string) error {
 	return nil
 }
 
-// Read returns the rows of src, which it takes over. The error is an *Error or
+// Read returns the rows of src, which must not change afterwards. The error is an *Error or
 // that of ctx. A large file stays text until its rows are used, so the result
 // is not safe for concurrent use.
 func Read(ctx context.Context, src []byte, options Options) (value.Value, error) {
+	if options.Separator == `\t` { // a template's single quotes have no escapes
+		options.Separator = "\t"
+	}
 	if options.Separator != "" {
 		if err := CheckSeparator(options.Separator); err != nil {
 			return value.Value{}, &Error{1, 1, err}
