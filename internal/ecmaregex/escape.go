@@ -118,6 +118,7 @@ func (p *parser) property(letter rune) charSet {
 		p.out.classChars += unicode.MaxRune // at worst: regexp2 expands it into ranges
 	}
 	p.leaveFoldingToEngine()
+	p.traits.properties++
 	return charSet{properties: `\` + string(letter) + "{" + name + "}"}
 }
 

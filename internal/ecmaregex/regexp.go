@@ -36,6 +36,7 @@ type Regexp struct {
 	flags        flags
 	traits       traits
 	timeout      time.Duration
+	size         int
 	linear       *linearEngine // nil where it cannot run the pattern
 	backtracking func() (*backtrackingEngine, error)
 }
@@ -57,18 +58,26 @@ func Compile(pattern, flagLetters string, timeout time.Duration) (*Regexp, error
 		flags:   checked.flags,
 		traits:  checked.traits,
 		timeout: timeout,
+		size:    len(pattern) + checked.traits.properties*propertySize,
 		linear:  newLinearEngine(checked, timeout),
 		backtracking: sync.OnceValues(func() (*backtrackingEngine, error) {
 			return newBacktrackingEngine(checked, timeout)
 		}),
 	}
-	if re.linear == nil {
-		if _, err := re.backtracking(); err != nil {
-			return nil, err
-		}
+	if re.linear != nil {
+		re.size += re.linear.size
+	} else if _, err := re.backtracking(); err != nil {
+		return nil, err
 	}
 	return re, nil
 }
+
+// propertySize is what the table of a large Unicode property adds to Size.
+const propertySize = 128
+
+// Size estimates the compiled pattern in instructions of about 100 bytes, for
+// callers that hold many. A counted repeat makes it far more than the length.
+func (re *Regexp) Size() int { return re.size }
 
 // CompileWhole prepares a pattern that must match the whole text.
 func CompileWhole(pattern string, timeout time.Duration) (*Regexp, error) {

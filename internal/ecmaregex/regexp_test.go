@@ -117,6 +117,18 @@ func TestManyWideClassesUnderIgnoreCase(t *testing.T) {
 	}
 }
 
+func TestSizeCountsUnrolledRepeats(t *testing.T) {
+	for pattern, least := range map[string]int{"abc": 3, "(a{30}){30}": 900, `\p{L}`: propertySize} {
+		re, err := Compile(pattern, "u", 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if size := re.Size(); size < least || size > 3*least {
+			t.Errorf("%s: size %d, want about %d", pattern, size, least)
+		}
+	}
+}
+
 func TestNestedRepeatsDoNotBacktrack(t *testing.T) {
 	for _, pattern := range []string{`^(a+)+$`, `^(a*)*$`} {
 		re, err := Compile(pattern, "", time.Minute)

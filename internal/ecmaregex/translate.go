@@ -28,6 +28,7 @@ type traits struct {
 	engineFolds  bool // the i flag is not all worked into the translation
 	repeatsEmpty bool // a repeat's body can match nothing: the engines leave such a loop differently
 	lineAnchors  bool // ^ or $ under the m flag
+	properties   int  // how many \p{…} it has
 	looksBack    bool // ^, \b or \B
 }
 
