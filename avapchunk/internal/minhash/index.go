@@ -64,8 +64,8 @@ func (x *Index) buckets(s *Signature) iter.Seq2[int, uint32] {
 	return func(yield func(int, uint32) bool) {
 		for band := range x.bands {
 			var hash uint64
-			for _, value := range s[band*x.rows : (band+1)*x.rows] {
-				hash = mix(hash + uint64(value) + 1)
+			for row := range x.rows {
+				hash = mix(hash + uint64(s.value(band*x.rows+row)) + 1)
 			}
 			if !yield(band, uint32(hash)) {
 				return

@@ -5,6 +5,7 @@ package minhash
 
 import (
 	"math"
+	"math/bits"
 	"unicode"
 )
 
@@ -15,8 +16,10 @@ const (
 	shingleLength = 3
 )
 
-// A Signature sums a text up. Each value is the low bits of one least hash.
-type Signature [size]uint16
+// A Signature sums a text up. It holds the low 16 bits of each least hash, four to a word.
+type Signature [size / 4]uint64
+
+func (s *Signature) value(i int) uint16 { return uint16(s[i/4] >> (i % 4 * 16)) }
 
 // Sign returns the signature of a text's set of shingles. A token is a word or
 // one other visible character, so layout does not count. Texts of different
@@ -42,7 +45,7 @@ func Sign(kind, text string) *Signature {
 	}
 	var signature Signature
 	for i, hash := range least {
-		signature[i] = uint16(hash)
+		signature[i/4] |= uint64(uint16(hash)) << (i % 4 * 16)
 	}
 	return &signature
 }
@@ -92,11 +95,12 @@ func mix(x uint64) uint64 {
 
 // Similarity estimates the Jaccard similarity of the two sets of shingles.
 func (s *Signature) Similarity(other *Signature) float64 {
-	same := 0
+	const lowBits = 0x7fff7fff7fff7fff
+	same := size
 	for i := range s {
-		if s[i] == other[i] {
-			same++
-		}
+		// This sets the top bit of each 16 that are not all zero.
+		differences := s[i] ^ other[i]
+		same -= bits.OnesCount64((differences&lowBits + lowBits | differences) &^ lowBits)
 	}
 	return float64(same) / size
 }

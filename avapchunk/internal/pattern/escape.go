@@ -95,7 +95,7 @@ func (p *parser) class() *node {
 	var listed, shorthands charSet
 	for first := true; p.err == nil && (first || !p.accept("]")); first = false {
 		if set, isShorthand := p.member(); isShorthand {
-			shorthands = append(shorthands, set...)
+			shorthands = evaluate(append(shorthands, set...).String())
 		} else {
 			listed = append(listed, set...)
 		}

@@ -8,8 +8,12 @@ import (
 	"unicode/utf8"
 )
 
-// maxDepth keeps the recursion of the parser, and of the engines, shallow.
-const maxDepth = 100
+const (
+	// maxDepth keeps the recursion of the parser, and of the engines, shallow.
+	maxDepth = 100
+	// maxRanges bounds the work of compiling, where each \w is some 750 ranges.
+	maxRanges = 200_000
+)
 
 // A parser reads the syntax of Python's re module. Its first error sticks and
 // ends the input, so that the productions need not pass errors up.
@@ -18,6 +22,7 @@ type parser struct {
 	rest   string
 	flags  flags
 	depth  int
+	ranges int    // in all the classes so far
 	closed []bool // for each capture group, whether its ")" has been read
 	names  map[string]int
 	err    error
@@ -67,6 +72,9 @@ func (p *parser) repeat() *node {
 		return p.fail("nothing to repeat")
 	}
 	atom := p.atom()
+	if p.ranges += len(atom.chars) / 2; p.ranges > maxRanges {
+		return p.fail("too many character classes")
+	}
 	if opTextEnd <= atom.op && atom.op < opSpecialGroup {
 		return atom // an anchor cannot be repeated
 	}

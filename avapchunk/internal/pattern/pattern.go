@@ -17,8 +17,7 @@ import (
 )
 
 const (
-	// maxLength bounds the work of compiling, where each \w is a long list of ranges.
-	maxLength = 10_000
+	maxLength = 10_000 // bytes
 	// maxBacktrackSlots is 64 MB.
 	maxBacktrackSlots = 8 << 20
 )

@@ -145,7 +145,7 @@ func TestAllowanceEndsBacktracking(t *testing.T) {
 }
 
 func TestRefusesHugePatterns(t *testing.T) {
-	for _, source := range []string{strings.Repeat("(", 5000), strings.Repeat("a", maxLength+1)} {
+	for _, source := range []string{strings.Repeat("(", 5000), strings.Repeat(`\w`, 1000), strings.Repeat("a", maxLength+1)} {
 		if _, err := Compile(source); err == nil {
 			t.Errorf("%.20s… compiles", source)
 		}

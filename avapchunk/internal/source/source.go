@@ -5,26 +5,30 @@ package source
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A Text is valid UTF-8 with LF line ends. Its lines count from 0.
 type Text struct {
 	Content string
 	starts  []int32 // of each line, and of the line that would follow the last
+	blank   []bool
 }
 
 // NewText indexes the lines of content.
 func NewText(content string) *Text {
 	starts := make([]int32, 1, strings.Count(content, "\n")+2)
+	blank := make([]bool, 0, cap(starts))
 	for offset := 0; offset < len(content); {
 		length := strings.IndexByte(content[offset:], '\n')
 		if length < 0 {
 			length = len(content) - offset
 		}
+		blank = append(blank, IsBlank(content[offset:offset+length]))
 		offset += length + 1
 		starts = append(starts, int32(offset))
 	}
-	return &Text{content, starts}
+	return &Text{content, starts, blank}
 }
 
 // Lines returns the number of lines.
@@ -52,7 +56,7 @@ func (t *Text) LineAt(offset int) int {
 }
 
 // IsBlank reports whether a line holds only white space.
-func (t *Text) IsBlank(line int) bool { return IsBlank(t.Line(line)) }
+func (t *Text) IsBlank(line int) bool { return t.blank[line] }
 
 // Trim narrows a range of lines to begin and end on lines that are not blank.
 // If all are blank, first ends up after last.
@@ -67,7 +71,9 @@ func (t *Text) Trim(first, last int) (int, int) {
 }
 
 // IsBlank reports whether text holds only white space.
-func IsBlank(text string) bool { return strings.TrimSpace(text) == "" }
+func IsBlank(text string) bool {
+	return text == "" || (text[0] <= ' ' || text[0] >= utf8.RuneSelf) && strings.TrimSpace(text) == ""
+}
 
 // OneLine replaces each line break, with the indentation after it, by a space.
 func OneLine(text string) string {

@@ -19,7 +19,7 @@ func (d *draft) bestCut() int {
 	first, last := d.Text.LineAt(d.fresh)+1, d.Last
 	if d.tooFar < d.Text.End(last) {
 		// The seam before a line cuts at the end of the previous line with text.
-		last, _ = d.Text.Trim(min(d.Text.LineAt(d.tooFar)+1, last), last)
+		last, _ = d.Text.Trim(d.Text.LineAt(d.tooFar), last)
 	}
 	for seam := d.bestSeam(first, last, Between(0)); seam > Glued; seam = d.bestSeam(first, last, seam-1) {
 		if cut := d.lastFitting(d.lineCuts(first, last, seam)); cut != noCut {

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/triglot/triglot/avapchunk"
+)
+
+func TestSample(t *testing.T) {
+	var stdout, stderr bytes.Buffer
+	if err := run(t.Context(), nil, &stdout, &stderr); err != nil {
+		t.Fatal(err)
+	}
+	want := `api/orders.avap (avap): 7 chunks
+dropped api/refunds.avap:1 in favour of api/orders.avap:1
+api/refunds.avap (avap): 2 chunks
+docs/guide.md (markdown): 3 chunks
+scripts/report.lua (lua): 4 chunks
+files: 4, skipped: 0, chunks: 16, duplicates dropped: 1
+`
+	if diff := cmp.Diff(want, stderr.String()); diff != "" {
+		t.Errorf("standard error (-want +got):\n%s", diff)
+	}
+	records := 0
+	for _, err := range avapchunk.ReadJSONLines("stdout", &stdout) {
+		if records++; err != nil {
+			t.Error(err)
+		}
+	}
+	if records != 16 {
+		t.Errorf("got %d records, want 16", records)
+	}
+}
+
+func TestFolder(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, fstest.MapFS{"a.avap": {Data: []byte("\x00\x01\x02")}, "b.LUA": {Data: []byte("x = 1")}}); err != nil {
+		t.Fatal(err)
+	}
+	var stdout, stderr bytes.Buffer
+	if err := run(t.Context(), []string{dir}, &stdout, &stderr); err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(stdout.String(), `"content":"x = 1"`) || !strings.HasPrefix(stderr.String(), "skipped a.avap:1: binary file") {
+		t.Errorf("got\n%s\n%s", &stdout, &stderr)
+	}
+}
+
+func TestLua(t *testing.T) {
+	const src = `local json = require "json"
+-- end
+function M.walk(list,
+                visit)
+  --[[ function hidden()
+  end ]]
+  table.sort(list, function(a, b)
+    return a < b
+  end)
+  local step = function()
+    io.write("end")
+  end
+  local function año() return 1 end
+  repeat
+    if done then break end
+  until pcall(step)
+end
+for i = 1, 3 do
+  if i > 1 then
+    print(i)
+  end
+end
+return M`
+	lua, err := avapchunk.ParseConfig("lua.jsonc", luaConfig)
+	if err != nil {
+		t.Fatal(err)
+	}
+	segments, err := avapchunk.Chunk("walk.lua", []byte(src), avapchunk.WithConfigs(lua))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, s := range segments {
+		firstLine, _, _ := strings.Cut(s.Content, "\n")
+		got = append(got, fmt.Sprintf("%d-%d %s %v%v %s", s.StartLine, s.EndLine, s.BlockType, s.Tags, s.Warnings, firstLine))
+	}
+	want := []string{
+		`1-1 require [][] local json = require "json"`,
+		"3-17 function [uses_io uses_error_handling][] function M.walk(list,",
+		"3-4 function_signature [][] function M.walk(list, visit)",
+		"18-22 loop [][] -- contexto: function M.walk(list, visit)",
+		"23-23 return [][] -- contexto: function M.walk(list, visit)",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
