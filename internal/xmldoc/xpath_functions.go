@@ -90,6 +90,9 @@ func (p *parser) functionCall() term {
 		p.failAt(name.offset, "wrong number of arguments for %s()", name.text)
 	}
 	p.appetite.add(name.text, wanted.result, count)
+	if count == 2 && name.text == "substring" { // with no length, the library panics on a start of NaN
+		arguments = p.join(arguments, ",1 div 0")
+	}
 	if count == 0 && wanted.most > 0 {
 		arguments = "."
 	}

@@ -77,6 +77,7 @@ func TestSelect(t *testing.T) {
 		"sum(//p) div 2":                            "10.5",
 		"- - 2 * -3":                                "-6",
 		"1 < 2 = 'x'":                               "true",
+		"concat('a', substring('b', 'no number'))":  "a",
 		"substring(//t, '2')":                       "y",
 	} {
 		if got := values(t, view, expr); got != want {
