@@ -74,7 +74,7 @@ func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, erro
 		return value.Value{}, err
 	}
 	c.tables[file.Name] = text
-	table, err := c.settings.parseCSV(ctx, file.Name, bytes.Clone(text), csvread.Options{Separator: file.Separator, NoHeader: file.NoHeader})
+	table, err := c.settings.parseCSV(ctx, file.Name, text, csvread.Options{Separator: file.Separator, NoHeader: file.NoHeader})
 	return table.Keep(), err
 }
 
@@ -93,7 +93,7 @@ func (c *fileCache) loadJSON(ctx context.Context, name string, content io.Reader
 	return doc, err
 }
 
-// parseCSV reads text, which it takes over, with the query's limits and warnings.
+// parseCSV reads text with the query's limits and warnings.
 func (s *settings) parseCSV(ctx context.Context, name string, text []byte, options csvread.Options) (value.Value, error) {
 	options.CodePage, options.MaxColumns, options.Warn = s.codePage, s.limits.MaxCSVColumns, s.warner(name)
 	table, err := csvread.Read(ctx, text, options)

@@ -13,7 +13,7 @@ import (
 // zero field means its default. Going past one is an error that matches
 // [ErrLimit] and names the field.
 type Limits struct {
-	// MaxTemplateSize is the size of the template in bytes. The default is 4 MiB.
+	// MaxTemplateSize is the size of the template in bytes. The default is 1 MiB.
 	MaxTemplateSize int
 	// MaxTemplateDepth is the nesting of the template and of its expressions.
 	// The default is 1,000, and the most allowed is 100,000.
@@ -69,7 +69,7 @@ func (l Limits) check() error {
 
 func (l Limits) withDefaults() Limits {
 	return Limits{
-		MaxTemplateSize:  cmp.Or(l.MaxTemplateSize, 4<<20),
+		MaxTemplateSize:  cmp.Or(l.MaxTemplateSize, 1<<20),
 		MaxTemplateDepth: cmp.Or(l.MaxTemplateDepth, 1000),
 		MaxDataDepth:     cmp.Or(l.MaxDataDepth, 1000),
 		MaxDocumentSize:  cmp.Or(l.MaxDocumentSize, 512<<20),

@@ -60,7 +60,7 @@ func TestDeepCallsOfADeepTemplateCannotOverflowTheStack(t *testing.T) {
 
 func TestWorkAndMemoryFollowTheResult(t *testing.T) {
 	const documents = 20_000
-	small := unquery.WithLimits(unquery.Limits{MaxSteps: 20_000, MaxResultSize: 200_000})
+	small := unquery.WithLimits(unquery.Limits{MaxSteps: 20_000, MaxResultSize: 300_000})
 	input := strings.Repeat(`{"a":"x","b":[1,2]}`, documents)
 	for template, want := range map[string]string{
 		`["a@unique_ascending"]`:                                `["x"]`,

@@ -220,11 +220,13 @@ func WithWarnings(report func(Warning)) Option {
 	}
 }
 
-// warner returns a function that reports warnings about the named input.
+// warner returns a function that reports warnings about the named input, or nil
+// if nobody listens.
 func (s *settings) warner(name string) func(line, column int, message string) {
+	if s.onWarning == nil {
+		return nil
+	}
 	return func(line, column int, message string) {
-		if s.onWarning != nil {
-			s.onWarning(Warning{Name: name, Line: line, Column: column, Message: message})
-		}
+		s.onWarning(Warning{Name: name, Line: line, Column: column, Message: message})
 	}
 }

@@ -61,7 +61,7 @@ func (a *array) visit(m *machine, at *place, acc accumulator) (accumulator, outc
 		}
 		// An element that contributed and is null was dropped by a late test.
 		if out == foundNull || !item.IsNull() {
-			m.hold(item.Size())
+			m.hold(item.Size() + elementSlack)
 			m.spend(elementSteps)
 			acc.(collector).add(m, item, sortKeys)
 		}
@@ -69,8 +69,12 @@ func (a *array) visit(m *machine, at *place, acc accumulator) (accumulator, outc
 	return acc, best
 }
 
-// elementSteps is the cost of an element that stays.
-const elementSteps = 2
+// What an element that stays costs, beside its value. The slack is for the room
+// that a growing slice has ahead of it and has left behind.
+const (
+	elementSteps = 8
+	elementSlack = 2 * itemSize
+)
 
 func (a *array) newCollector(m *machine) collector {
 	m.hold(accumulatorSize)

@@ -61,9 +61,18 @@ func (c *compiler) descend(levels int) (ascend func()) {
 // refuse records the first fault of the template.
 func (c *compiler) refuse(at syntax.Node, err error) {
 	if c.err == nil {
-		c.err = errorAt(at, err)
+		c.err = &templateError{&syntax.Error{Pos: at.Position(), Message: err.Error()}, err}
 	}
 }
+
+// templateError is a syntax.Error with a cause of our own.
+type templateError struct {
+	fault *syntax.Error
+	cause error
+}
+
+func (e *templateError) Error() string   { return e.fault.Error() }
+func (e *templateError) Unwrap() []error { return []error{e.fault, e.cause} }
 
 // pattern compiles a literal regex that must match a whole text.
 func (c *compiler) pattern(at syntax.Node, source string) *ecmaregex.Regexp {

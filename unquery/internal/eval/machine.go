@@ -94,8 +94,8 @@ func (m *machine) reserve(size int) {
 	m.spend(1 + size/bytesMadePerStep)
 }
 
-// accumulatorSize is about what an accumulator, or its place in one, takes.
-const accumulatorSize = 96
+// accumulatorSize is about what an accumulator takes.
+const accumulatorSize = 128
 
 // hold counts bytes that an accumulator has taken.
 func (m *machine) hold(size int) {

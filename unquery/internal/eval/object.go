@@ -149,9 +149,7 @@ func (a *objectAccumulator) start(m *machine, at *place, field *action, nulls *e
 		if !field.keys.isConstant() {
 			key = strings.Clone(key)
 		}
-		m.hold(accumulatorSize + len(key))
-		m.spend(accumulatorSteps)
-		a.add(entry{key, field, acc, out})
+		a.add(m, entry{key, field, acc, out})
 	case out == contributed:
 		*nulls = entry{nulls.key, field, acc, out}
 	default:
@@ -178,7 +176,15 @@ func (a *objectAccumulator) find(key string) *entry {
 	return nil
 }
 
-func (a *objectAccumulator) add(e entry) {
+// The sizes of an entry, and of its share of an index and of a growing slice.
+const (
+	entrySize      = 48
+	indexEntrySize = 160
+)
+
+func (a *objectAccumulator) add(m *machine, e entry) {
+	m.hold(entrySize + len(e.key))
+	m.spend(accumulatorSteps)
 	if a.entries == nil {
 		a.entries = make([]entry, 0, min(a.template.fields, maxUnindexed))
 	}
@@ -188,6 +194,7 @@ func (a *objectAccumulator) add(e entry) {
 			a.index = map[string]int{}
 		}
 		for i := len(a.index); i < len(a.entries); i++ {
+			m.hold(indexEntrySize)
 			a.index[a.entries[i].key] = i
 		}
 	}

@@ -66,7 +66,10 @@ type row struct {
 	arrival int           // makes the sort stable
 }
 
-const rowSize = 56 // beside its item
+// rowSize is what a row takes beside its item, with its slack.
+const rowSize = 120
+
+func (r *row) size() int { return rowSize + elementSlack + r.item.Size() }
 
 func (r *row) key(i int) value.Value {
 	switch {
@@ -95,19 +98,33 @@ func (l *sortedList) add(m *machine, item value.Value, sortKeys []value.Value) {
 		r.first, r.rest = sortKeys[0], sortKeys[1:]
 	}
 	m.hold(rowSize)
+	if len(l.rows) == cap(l.rows) {
+		l.rows = slices.Grow(l.rows, len(l.rows))
+	}
 	l.rows, l.arrivals = append(l.rows, r), l.arrivals+1
 	// Repeats go early, so that memory follows the result and not the input.
 	if len(l.rows) >= 2*l.tidy+minUntidyRows && l.order.isUnique() {
-		l.rows = l.order.arrange(m, l.rows, func(dropped *row) { m.held -= rowSize + dropped.item.Size() })
-		l.tidy = len(l.rows)
+		l.dropRepeats(m)
 	}
 }
 
+func (l *sortedList) dropRepeats(m *machine) {
+	for i := range l.rows {
+		m.held -= l.rows[i].size()
+	}
+	var unique []row
+	for _, r := range l.order.arrange(m, l.rows) {
+		unique = append(unique, *r)
+		m.held += r.size()
+	}
+	l.rows, l.tidy = append(l.rows[:0], unique...), len(unique)
+}
+
 func (l *sortedList) result(m *machine) value.Value {
-	rows := l.order.arrange(m, l.rows, func(*row) {})
+	rows := l.order.arrange(m, l.rows)
 	items := make([]value.Value, len(rows))
-	for i := range rows {
-		items[i] = rows[i].item
+	for i, r := range rows {
+		items[i] = r.item
 	}
 	return m.checked(value.NewArray(items))
 }
@@ -118,7 +135,7 @@ func (o ordering) isUnique() bool {
 
 // arrange returns the rows in order and, if all the sorts are unique ones,
 // without repeats.
-func (o ordering) arrange(m *machine, rows []row, drop func(*row)) []row {
+func (o ordering) arrange(m *machine, rows []row) []*row {
 	sorted := make([]*row, len(rows))
 	for i := range rows {
 		sorted[i] = &rows[i]
@@ -129,15 +146,10 @@ func (o ordering) arrange(m *machine, rows []row, drop func(*row)) []row {
 		}
 		return cmp.Compare(a.arrival, b.arrival)
 	})
-	arranged, unique := make([]row, 0, len(rows)), o.isUnique()
-	for i, r := range sorted {
-		if unique && i > 0 && o.same(m, sorted[i-1], r) {
-			drop(r)
-		} else {
-			arranged = append(arranged, *r)
-		}
+	if o.isUnique() {
+		return slices.CompactFunc(sorted, func(a, b *row) bool { return o.same(m, a, b) })
 	}
-	return arranged
+	return sorted
 }
 
 func (o ordering) compare(m *machine, a, b *row) int {

@@ -17,12 +17,13 @@ type pageWriter struct {
 
 	text   []byte // the page in progress, without its brackets
 	length int
+	keys   map[string]bool
 }
 
 func newPageWriter(opener byte, shape *Shape, config *Config) *pageWriter {
 	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, pageSize: config.blockSize() / 8}
 	if opener == '{' {
-		w.kind, w.closer = value.Object, '}'
+		w.kind, w.closer, w.keys = value.Object, '}', map[string]bool{}
 	}
 	w.pager = value.NewPager(w.kind)
 	return w
@@ -36,12 +37,25 @@ func (w *pageWriter) shapeOf(key string) *Shape {
 	return w.shape.member(key)
 }
 
+// admit reports whether an element is wanted, and if so records its key.
+func (w *pageWriter) admit(key string) bool {
+	if w.shapeOf(key) == nil {
+		return false
+	}
+	if w.kind == value.Object {
+		if w.keys[key] {
+			w.flush() // decoding the page would merge the two
+		}
+		w.keys[key] = true
+		w.pager.AddKey(key)
+	}
+	return true
+}
+
 // addText adds the text of an item, or of a member with its key.
 func (w *pageWriter) addText(key, text string) {
 	switch {
-	case w.shapeOf(key) == nil:
-	case w.kind == value.Object && !w.pager.AddKey(key):
-		w.pager.Replace(key, decodePage(w.bracket(text), w.shape).Field(key).Keep())
+	case !w.admit(key):
 	case len(text) >= w.pageSize:
 		w.flush()
 		w.addPage(text, 1)
@@ -55,11 +69,7 @@ func (w *pageWriter) addText(key, text string) {
 
 // addValue adds an element that is itself paged.
 func (w *pageWriter) addValue(key string, element value.Value) {
-	switch {
-	case w.shapeOf(key) == nil:
-	case w.kind == value.Object && !w.pager.AddKey(key):
-		w.pager.Replace(key, element)
-	default:
+	if w.admit(key) {
 		w.flush()
 		w.pager.Add(key, element)
 	}
@@ -75,6 +85,7 @@ func (w *pageWriter) flush() {
 		w.addPage(view(w.text[:len(w.text)-len(",")]), w.length)
 		w.text, w.length = w.text[:0], 0
 	}
+	clear(w.keys)
 }
 
 func (w *pageWriter) addPage(elements string, length int) {

@@ -46,18 +46,10 @@ func Equal(a, b Value) bool {
 		}
 	case Object:
 		for key, member := range a.Members() {
-			if !Equal(member, b.Field(key)) || member.IsNull() && !b.has(key) {
+			if other := b.find(key); other == nil || !Equal(member, *other) {
 				return false
 			}
 		}
 	}
 	return true
-}
-
-func (v Value) has(key string) bool {
-	if v.info&isLarge != 0 {
-		_, ok := v.large().index[key]
-		return ok
-	}
-	return find(v.members(), key) != nil
 }

@@ -2,6 +2,7 @@ package value
 
 import (
 	"iter"
+	"slices"
 	"unsafe"
 )
 
@@ -46,6 +47,9 @@ type List struct {
 
 // Append adds an item at the end.
 func (l *List) Append(item Value) {
+	if len(l.items) == cap(l.items) {
+		l.items = slices.Grow(l.items, len(l.items)) // append leaves more garbage behind
+	}
 	l.items = append(l.items, item)
 	l.summary.add(item)
 }
@@ -64,17 +68,12 @@ func NewObject(members []Member) Value {
 	if len(members) <= maxUnindexed {
 		return plainObject(mergeRepeats(members))
 	}
-	index := make(map[string]int, len(members))
-	unique := members[:0]
-	for _, member := range members {
-		if i, repeated := index[member.Key]; repeated {
-			unique[i].Value = member.Value
-			continue
-		}
-		index[member.Key] = len(unique)
-		unique = append(unique, member)
+	object := plainObject(members)
+	l := &large{pages: []page{{settled: object}}, index: newKeyIndex(len(members))}
+	for i := range members {
+		l.index.add(members[i].Key)
 	}
-	return indexed(plainObject(unique), index)
+	return l.asLarge(object)
 }
 
 func plainObject(members []Member) Value {
@@ -141,16 +140,20 @@ func (v Value) Index(i int) Value {
 
 // Field returns the member of an object that has the given key, or null.
 func (v Value) Field(key string) Value {
-	if v.Kind() != Object {
-		return Value{}
-	}
-	if v.info&isLarge != 0 {
-		return v.large().field(key)
-	}
-	if found := find(v.members(), key); found != nil {
+	if found := v.find(key); found != nil {
 		return *found
 	}
 	return Value{}
+}
+
+func (v Value) find(key string) *Value {
+	switch {
+	case v.Kind() != Object:
+		return nil
+	case v.info&isLarge != 0:
+		return v.large().find(key)
+	}
+	return find(v.members(), key)
 }
 
 // Items yields the items of an array with their indexes, and nothing for

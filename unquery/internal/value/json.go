@@ -16,10 +16,17 @@ func (v Value) String() string {
 // AppendJSON appends v to dst as compact JSON. It gives up, and reports false,
 // once dst is longer than limit.
 func (v Value) AppendJSON(dst []byte, limit int) ([]byte, bool) {
-	const memoryPerByte = 4 // of JSON, in a typical value
-	e := encoder{slices.Grow(dst, min(v.Size()/memoryPerByte, limit)), limit}
+	e := encoder{slices.Grow(dst, min(v.guessLength(), limit)), limit}
 	e.value(v)
 	return e.out, !e.full()
+}
+
+// guessLength estimates the length of v as JSON.
+func (v Value) guessLength() int {
+	if v.info&isLarge != 0 && len(v.large().pages) > 1 {
+		return v.Size() + v.Size()/8 // it is mostly text already
+	}
+	return v.Size() / 3
 }
 
 type encoder struct {
@@ -29,10 +36,16 @@ type encoder struct {
 
 func (e *encoder) full() bool { return len(e.out) > e.limit }
 
-func (e *encoder) value(v Value) {
-	if cap(e.out)-len(e.out) < len(e.out)/16 {
-		e.out = slices.Grow(e.out, len(e.out)) // append would copy a long text many times over
+// makeRoom doubles a buffer that is nearly full, as append would copy a long
+// text many times over. It goes no further than the limit needs.
+func (e *encoder) makeRoom() {
+	if n := len(e.out); cap(e.out)-n < n/16 && cap(e.out) <= e.limit {
+		e.out = append(make([]byte, 0, min(2*n, e.limit)+n/8), e.out...)
 	}
+}
+
+func (e *encoder) value(v Value) {
+	e.makeRoom()
 	switch v.Kind() {
 	case Null:
 		e.out = append(e.out, "null"...)
