@@ -157,7 +157,8 @@ func TestStopping(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var opens atomic.Int64
 		fsys := hookFS{manyFiles(), func(string) error { opens.Add(1); return nil }}
-		for range mustNew(t, avapchunk.WithWorkers(2)).ChunkFS(t.Context(), fsys) {
+		results := mustNew(t, avapchunk.WithWorkers(2)).ChunkFS(t.Context(), fsys)
+		for range results {
 			synctest.Wait() // lets the workers run as far ahead as they will
 			break
 		}

@@ -19,11 +19,12 @@ type outliner struct {
 	limits  Limits
 	skipped int // the lines of front matter, which goldmark does not see
 
-	fence       split.Frame // the one being read
-	fenceNode   ast.Node
-	headingEnds []int // the last line of each heading, at any depth
-	containers  int
-	err         error
+	fence        split.Frame // the one being read
+	fenceNode    ast.Node
+	openHeadings []int // the last line of each heading that goldmark has yet to close
+	headingEnds  []int // the last line of each heading, at any depth
+	containers   int
+	err          error
 }
 
 func (o *outliner) lineOf(reader text.Reader) int {
@@ -45,6 +46,8 @@ func (o *outliner) open(node, parent ast.Node, line int) {
 		if nesting >= o.limits.MaxDepth && node.Kind() != ast.KindListItem {
 			o.fail(line, source.Exceeded("lists and quotes nest too deeply", "MaxMarkdownDepth", o.limits.MaxDepth))
 		}
+	case *ast.Heading:
+		o.openHeadings = append(o.openHeadings, line)
 	case *ast.FencedCodeBlock:
 		o.fence, o.fenceNode = split.Frame{First: line, Last: line, Unclosed: true}, node
 	}
@@ -133,10 +136,10 @@ func continuation(markers string) string {
 
 func (o *outliner) heading(node *ast.Heading, src []byte) {
 	lines := node.Lines().Sliced(0, node.Lines().Len())
-	h := heading{first: o.lineAt(node.Pos()), level: node.Level}
-	h.last = h.first
-	if isSetext := len(lines) > 0 && lines[0].Start == node.Pos(); isSetext {
-		h.last += len(lines)
+	h := heading{first: o.openHeadings[0], last: o.openHeadings[0], level: node.Level}
+	o.openHeadings = slices.Delete(o.openHeadings, 0, 1)
+	if isSetext := len(lines) > 0 && o.lineAt(lines[0].Start) < h.last; isSetext {
+		h.first -= len(lines)
 		o.seams[h.last] = split.Glued
 		// Without goldmark's transformers, these two pass for a heading when a rule follows them.
 		for len(lines) > 0 && isLinkDefinition(lines[0].Value(src)) {

@@ -125,7 +125,7 @@ func isSentenceBreak(before, after string) bool {
 		return false
 	}
 	ending := strings.TrimRight(before[max(0, len(before)-8):], ` "')]*_`)
-	return ending != "" && strings.Contains(".!?", ending[len(ending)-1:]) && isWordBreak(before, after)
+	return ending != "" && strings.ContainsAny(ending[len(ending)-1:], ".!?") && isWordBreak(before, after)
 }
 
 // isWordBreak holds on either side of a run of spaces, so that a word that just
