@@ -18,7 +18,8 @@ type Result struct {
 }
 
 // An Item is a statement, a broken statement, or the text between statements.
-// It is text when both Statement and Err are nil.
+// It is text when both Statement and Err are nil. Text is empty only where it
+// stands for the unread rest of an item that exceeded [Limits.MaxItemSize].
 type Item struct {
 	Statement Statement
 	Err       *ParseError

@@ -30,11 +30,11 @@ func (p *parser) pathLeftOpen() bool {
 // pathHoldsBody reports whether a path at the end of input has swallowed the
 // close tag, and so was left open rather than cut short.
 func (p *parser) pathHoldsBody() bool {
-	return closesEarly(p.pathSpan.in(p.src), p.op.closer()+p.suffix)
+	return holdsCloseTag(p.pathSpan.in(p.src), p.op.closer()+p.suffix)
 }
 
-// closesEarly reports whether text holds tag with no word character after it.
-func closesEarly(text, tag string) bool {
+// holdsCloseTag reports whether text holds tag with no word character after it.
+func holdsCloseTag(text, tag string) bool {
 	for {
 		_, rest, found := strings.Cut(text, tag)
 		if !found || rest == "" || !isWordByte(rest[0]) {
@@ -75,8 +75,8 @@ func (p *parser) brokenHeader() bool {
 				return certain
 			}
 		case ':':
-			if !p.eof && strings.HasPrefix("://", rest) {
-				return false
+			if !p.eof && (rest == ":" || rest == ":/" || rest == "://") {
+				return false // too soon to tell
 			}
 			if !startsAuthority(rest) || !endsInScheme(p.src[:p.pos]) {
 				p.state = inBody
@@ -109,13 +109,17 @@ func (p *parser) needMore(expected string) bool {
 	if !p.eof {
 		return false
 	}
-	p.tail = &Tail{From: p.position, Reason: string(p.op.name()) + " statement is never closed"}
-	switch {
-	case p.overflow != nil:
-		p.tail.From = p.overflow.itemPosition
-	case p.err == nil:
-		p.err = newParseError(SourceParser, p.position.after(p.src), "expected "+expected+"; got end of input")
+	from := p.position
+	if p.overflow != nil {
+		from = p.overflow.itemPosition
+	} else if p.err == nil {
+		message := "expected " + expected + "; got end of input"
+		if p.state != inBody {
+			return p.fail(SourceParser, len(p.src), message) // its path may hold its end
+		}
+		p.err = newParseError(SourceParser, p.position.after(p.src), message)
 	}
+	p.tail = &Tail{From: from, Reason: string(p.op.name()) + " statement is never closed"}
 	p.endItem(len(p.src))
 	return false
 }

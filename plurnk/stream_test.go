@@ -200,8 +200,10 @@ func TestItemsFromAFailingReader(t *testing.T) {
 
 func TestItemsStopsReadingOnBreak(t *testing.T) {
 	r := strings.NewReader("<<READ(a)::READ and more")
-	for range plurnk.Items(iotest.OneByteReader(r)) {
-		break
+	for item, err := range plurnk.Items(iotest.OneByteReader(r)) {
+		if item.Statement != nil || err != nil {
+			break
+		}
 	}
 	rest, _ := io.ReadAll(r)
 	if diff := cmp.Diff("and more", string(rest)); diff != "" {

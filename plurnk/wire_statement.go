@@ -86,29 +86,70 @@ func (m message) MarshalJSON() ([]byte, error) {
 
 func (m *message) UnmarshalJSON(data []byte) error { return unmarshalRaw(data, (*string)(m)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// unmarshalStatement reads a statement that must be of the target's operation.
+func unmarshalStatement[T any](data []byte, target *T) error {
+	var wire *wireStatement
+	if err := json.Unmarshal(data, &wire); err != nil || wire == nil {
+		return err
+	}
+	source, ok := any(wire.source).(*T)
+	if !ok {
+		return fmt.Errorf("%s statement cannot be read into %T", wire.Op, target)
+	}
+	*target = *source
+	return nil
+}
+
+// MarshalJSON writes the wire form.
 func (s *Find) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Find) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Read) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Read) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Edit) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Edit) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Copy) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Copy) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Move) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Move) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Show) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Show) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Hide) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Hide) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Send) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
 
-// MarshalJSON writes the wire form. Read it back as part of an [Item].
+// UnmarshalJSON reads the wire form.
+func (s *Send) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }
+
+// MarshalJSON writes the wire form.
 func (s *Exec) MarshalJSON() ([]byte, error) { return json.Marshal(toWire(s)) }
+
+// UnmarshalJSON reads the wire form.
+func (s *Exec) UnmarshalJSON(data []byte) error { return unmarshalStatement(data, s) }

@@ -3,6 +3,7 @@ package plurnk_test
 import (
 	"bytes"
 	"encoding/json"
+	"reflect"
 	"testing"
 
 	"github.com/triglot/triglot/internal/testkit"
@@ -31,11 +32,20 @@ func TestPartsMarshalAsTheyDoInAResult(t *testing.T) {
 		if item.Statement != nil {
 			want := `{"kind":"statement","statement":` + string(marshal(t, item.Statement)) + `}`
 			requireEqual(t, "statement", want, string(marshal(t, item)))
+
+			blank := reflect.New(reflect.TypeOf(item.Statement).Elem()).Interface().(plurnk.Statement)
+			if err := json.Unmarshal(marshal(t, item.Statement), blank); err != nil {
+				t.Fatal(err)
+			}
+			requireEqual(t, want, item.Statement, blank)
 		}
 	}
 }
 
 func TestUnmarshalRefuses(t *testing.T) {
+	if json.Unmarshal([]byte(`{"op":"EXEC"}`), new(plurnk.Edit)) == nil {
+		t.Error("an EXEC was read as an EDIT")
+	}
 	for _, item := range []string{
 		`null`,
 		`{"kind":"comment"}`,

@@ -142,6 +142,9 @@ func (r *rewriter) operator() {
 	case strings.HasPrefix(r.rest, "===") || strings.HasPrefix(r.rest, "!=="):
 		r.copy(2)
 		r.rest = r.rest[1:]
+	case strings.HasPrefix(r.rest, "!!!"): // a run of them is slow to balance
+		r.rest = r.rest[2:]
+		r.operators++
 	case len(r.rest) > 1 && strings.IndexByte("=&|~", r.rest[1]) >= 0:
 		r.copy(2)
 	default:

@@ -10,14 +10,19 @@ import (
 
 // A hostReader steps in before the library reads a host, where the library
 // departs from the standard. It refuses "*" and "_" in a domain that is not
-// ASCII, takes "+1" for an IPv4 address, and accepts "[[::1]]".
+// ASCII, takes "+1" for an IPv4 address, and accepts "[[::1]]". It also takes
+// quadratic time on the host of a scheme that is not special.
 type hostReader struct {
-	domain string // to stand in for the library's host, if not empty
+	host string // to stand in for the library's host, if not empty
 }
 
 const (
+	// The library accepts the first of these, and names the fault in the others.
 	placeholderHost = "x"
 	malformedHost   = "["
+	forbiddenHost   = " "
+
+	forbiddenInHost = "\x00\t\n\r #/:<>?@[\\]^|"
 
 	// maxUnicodeDomain is four times what DNS allows. Punycode takes quadratic time.
 	maxUnicodeDomain = 1024
@@ -28,21 +33,31 @@ func (h *hostReader) read(u *whatwg.Url, host string) string {
 	if strings.HasPrefix(host, "[") && strings.Count(host, "[")+strings.Count(host, "]") != 2 {
 		return malformedHost
 	}
-	if host == "" || host[0] == '[' || !u.IsSpecialScheme() {
+	switch {
+	case host == "" || host[0] == '[':
 		return host
+	case u.IsSpecialScheme():
+		return h.domain(host)
+	case strings.ContainsAny(host, forbiddenInHost):
+		return forbiddenHost
 	}
+	h.host = percentEncode(host, whatwg.C0PercentEncodeSet)
+	return placeholderHost
+}
+
+func (h *hostReader) domain(host string) string {
 	domain, ok := toASCII(percentDecode(host))
 	switch {
 	case !ok:
 		return malformedHost
 	case strings.ContainsFunc(domain, isForbiddenInDomain):
-		return " " // for the library to name the fault
+		return forbiddenHost
 	case endsInNumber(domain) && strings.ContainsAny(domain, "+-"):
 		return malformedHost
 	case endsInNumber(domain) || domain == "localhost":
 		return domain
 	}
-	h.domain = domain
+	h.host = domain
 	return placeholderHost
 }
 
@@ -60,7 +75,7 @@ func toASCII(domain string) (ascii string, ok bool) {
 }
 
 func isForbiddenInDomain(r rune) bool {
-	return r <= ' ' || r == 0x7f || strings.ContainsRune(`#%/:<>?@[\]^|`, r)
+	return r <= ' ' || r == 0x7f || r == '%' || strings.ContainsRune(forbiddenInHost, r)
 }
 
 func endsInNumber(domain string) bool {

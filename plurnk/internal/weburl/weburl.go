@@ -61,16 +61,17 @@ func parseAny(raw string) (parts Parts, err error) {
 			err = fmt.Errorf("cannot be read: %v", cause)
 		}
 	}()
-	var host hostReader
-	u, err := whatwg.NewParser(whatwg.WithPreParseHostFunc(host.read)).Parse(replaceInvalid(raw))
+	var reader hostReader
+	raw, username, password := cutCredentials(replaceInvalid(raw))
+	u, err := whatwg.NewParser(whatwg.WithPreParseHostFunc(reader.read)).Parse(raw)
 	if err != nil {
 		return Parts{}, explain(err)
 	}
 	parts = Parts{
 		Scheme:   u.Scheme(),
-		Username: u.Username(),
-		Password: u.Password(),
-		Hostname: cmp.Or(host.domain, u.Hostname()),
+		Username: username,
+		Password: password,
+		Hostname: cmp.Or(reader.host, u.Hostname()),
 		Pathname: u.Pathname(),
 		Search:   parseQuery(u.Query()),
 		Fragment: u.Fragment(),

@@ -46,6 +46,20 @@ func TestHostsThatTheLibraryMisreads(t *testing.T) {
 	}
 }
 
+func TestCredentials(t *testing.T) {
+	for raw, want := range map[string]string{
+		"http://a@b:c:é\t@h/x@y": "a%40b c%3A%C3%A9 h",
+		`HTTP:///\u@h\x@y`:       "u  h",
+		`x://a\b@h?x@y`:          "a%5Cb  h",
+		"x:///u@h":               "  ",
+	} {
+		parts, err := Parse(raw)
+		if got := parts.Username + " " + parts.Password + " " + parts.Hostname; got != want || err != nil {
+			t.Errorf("%s: got %q, %v; want %q", raw, got, err, want)
+		}
+	}
+}
+
 func TestQuery(t *testing.T) {
 	parts, err := Parse("x://h?a=1;b&&a=%zz%4&=+%2B&c&%e2%82=%ff%ff")
 	want := "map[:[ +] a:[1;b %zz%4] c:[] \uFFFD:[\uFFFD\uFFFD]]"
