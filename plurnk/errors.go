@@ -11,8 +11,9 @@ var (
 	// ErrLimit matches every error that comes of exceeding one of the [Limits].
 	ErrLimit = errors.New("limit exceeded")
 
-	// ErrContent reports content that is not the XML or JSON that a matcher needs.
-	ErrContent = errors.New("content does not suit the matcher")
+	// ErrContent reports content that is not the XML or JSON that a matcher
+	// needs, or that is in UTF-16 where a line marker must cut it.
+	ErrContent = errors.New("unsuitable content")
 
 	// ErrRange reports a line marker that is out of range or inverted.
 	ErrRange = errors.New("bad line marker")

@@ -1,6 +1,7 @@
 package plurnk
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,7 +16,8 @@ import (
 // three. In an EDIT, <0> and <-1> on their own are anchors that prepend and
 // append. Anywhere else -1 is the last position, and 0 is out of range.
 //
-// A nil LineMarker stands for everything.
+// A nil LineMarker stands for everything. Any other refuses content in UTF-16,
+// with [ErrContent].
 type LineMarker struct {
 	First int  `json:"first"`
 	Last  *int `json:"last"` // nil for a single position
@@ -38,7 +40,10 @@ func (m *LineMarker) Select(content string) (string, error) {
 	if m == nil {
 		return content, nil
 	}
-	_, content = cutBOM(content)
+	content, err := forCutting(content)
+	if err != nil {
+		return "", err
+	}
 	text := lines.Of(content)
 	from, to, err := m.resolve(text.Count(), "line")
 	if err != nil {
@@ -89,7 +94,10 @@ func (s *Edit) Apply(content string) (string, error) {
 }
 
 func (m *LineMarker) replace(content, body string, anchors bool) (string, error) {
-	bom, rest := cutBOM(content)
+	rest, err := forCutting(content)
+	if err != nil {
+		return content, err
+	}
 	count := lines.Of(rest).Count()
 	from, to, err := m.resolve(count, "line")
 	switch {
@@ -100,7 +108,7 @@ func (m *LineMarker) replace(content, body string, anchors bool) (string, error)
 	case err != nil:
 		return content, err
 	}
-	return bom + splice(rest, from, to, body), nil
+	return content[:len(content)-len(rest)] + splice(rest, from, to, body), nil
 }
 
 // resolve returns the marker as a half-open range of indexes into count things.
@@ -130,13 +138,7 @@ func splice(content string, from, to int, body string) string {
 	}
 	text, added := lines.Of(content), lines.Of(body)
 	start := text.Offset(from)
-	lineEnd := text.EndNear(start)
-	if lineEnd == "" {
-		lineEnd = added.EndNear(0)
-	}
-	if lineEnd == "" {
-		lineEnd = "\n"
-	}
+	lineEnd := cmp.Or(text.EndNear(start), added.EndNear(0), "\n")
 	var out strings.Builder
 	out.WriteString(content[:start])
 	after := content[text.Offset(to):]
@@ -158,9 +160,4 @@ func splice(content string, from, to int, body string) string {
 		out.WriteString(line)
 	}
 	return out.String()
-}
-
-func cutBOM(content string) (bom, rest string) {
-	rest = strings.TrimPrefix(content, "\uFEFF")
-	return content[:len(content)-len(rest)], rest
 }

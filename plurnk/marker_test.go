@@ -84,6 +84,15 @@ func TestBadMarkersChangeNothing(t *testing.T) {
 	requireEqual(t, "<0>", "bad line marker: <0> is out of range; the line count is 3", err.Error())
 }
 
+func TestMarkersRefuseUTF16(t *testing.T) {
+	const content = "\xff\xfea\x00\n\x00b\x00"
+	edited, editErr := apply(marker(1), content, "x")
+	_, selectErr := marker(1).Select(content)
+	if edited != content || !errors.Is(editErr, plurnk.ErrContent) || !errors.Is(selectErr, plurnk.ErrContent) {
+		t.Errorf("got %q, %v and %v", edited, editErr, selectErr)
+	}
+}
+
 func TestSelectAndRemove(t *testing.T) {
 	for m, want := range map[*plurnk.LineMarker][2]string{
 		nil:           {"a\r\nb\r\nc", ""},

@@ -3,7 +3,6 @@ package plurnk
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -59,6 +58,7 @@ func (m *matches) tooDeep() error {
 
 func literalSearch(literal string) search {
 	return func(content string, found *matches) error {
+		content = forMatching(content)
 		offset := strings.Index(content, literal)
 		if offset < 0 {
 			return nil
@@ -69,7 +69,7 @@ func literalSearch(literal string) search {
 
 func regexSearch(re *ecmaregex.Regexp) search {
 	return func(content string, found *matches) error {
-		_, content = cutBOM(content)
+		content = forMatching(content)
 		spans, err := re.Find(content)
 		lineAt := lines.Of(content).Numberer()
 		for i := 0; i < len(spans) && err == nil; i++ {
@@ -82,7 +82,7 @@ func regexSearch(re *ecmaregex.Regexp) search {
 func globSearch(g *glob.Glob) search {
 	return func(content string, found *matches) error {
 		const bytesBetweenClocks = 4 << 10
-		_, content = cutBOM(content)
+		content = forMatching(content)
 		read := 0
 		for number, line := range lines.Of(content).All() {
 			matched, err := g.MatchBefore(line, found.deadline)
@@ -122,12 +122,11 @@ func xpathSearch(x *xmldoc.XPath) search {
 
 func jsonpathSearch(path *jsonpath.Path) search {
 	return func(content string, found *matches) error {
-		data := textenc.Unicode([]byte(content))
-		document := string(data)
+		document := forMatching(content)
 		if jsonpath.TooDeep(document, found.limits.MaxDataDepth) {
 			return found.tooDeep()
 		}
-		if err := checkJSON(data); err != nil {
+		if err := checkJSON([]byte(document)); err != nil {
 			return err
 		}
 		values, err := path.Select(document, found.limits.MaxMatches, time.Until(found.deadline))
@@ -150,8 +149,4 @@ func checkJSON(data []byte) error {
 	}
 	line, column := textenc.Position(data, offset)
 	return contentError("JSON", line, column, reason)
-}
-
-func contentError(format string, line, column int, reason string) error {
-	return fmt.Errorf("%w: not %s: %d:%d: %s", ErrContent, format, line, column, reason)
 }

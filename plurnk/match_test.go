@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/triglot/triglot/internal/testkit"
+	"github.com/triglot/triglot/internal/textenc"
 	"github.com/triglot/triglot/plurnk"
 )
 
@@ -45,12 +46,10 @@ func TestMatch(t *testing.T) {
 
 func TestMatchContentAsPeopleSaveIt(t *testing.T) {
 	contents := testkit.ReadJSON[matchCases](t, "testdata/match.json").Contents
-	for matcher, name := range map[string]string{"$..title": "json", "//user/text()": "xml", "E*t": "text", "/^e\\w+/gim": "text"} {
+	for matcher, name := range map[string]string{"$..title": "json", "//user/text()": "xml", "E*t": "text", "main": "text", "/^e\\w+/gim": "text"} {
 		want := matchOutline(t, matcher, contents[name])
 		for form, saved := range testkit.SavedForms([]byte(contents[name])) {
-			if name != "text" || !strings.HasPrefix(form, "utf-16") {
-				requireEqual(t, matcher+" in "+form, want, matchOutline(t, matcher, string(saved)))
-			}
+			requireEqual(t, matcher+" in "+form, want, matchOutline(t, matcher, string(saved)))
 		}
 	}
 }
@@ -125,6 +124,9 @@ func FuzzMatch(f *testing.F) {
 			t.Fatal(err)
 		}
 		verbatim := matcher.Dialect() == plurnk.DialectGlob || matcher.Dialect() == plurnk.DialectRegex
+		if body != "" {
+			content = string(textenc.Unicode([]byte(content)))
+		}
 		for _, match := range matches {
 			if match.Line > 1+strings.Count(content, "\n")+strings.Count(content, "\r") ||
 				verbatim && (match.Line < 1 || !strings.Contains(content, match.Text)) {

@@ -1,0 +1,38 @@
+package plurnk
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/triglot/triglot/internal/textenc"
+)
+
+const bom = "\uFEFF"
+
+// mayBeWide spares plain content the copy that a closer look needs.
+func mayBeWide(content string) bool {
+	return strings.HasPrefix(content, "\xff\xfe") || strings.HasPrefix(content, "\xfe\xff") ||
+		strings.Contains(content[:min(len(content), 1024)], "\x00")
+}
+
+// forMatching drops a byte-order mark and converts UTF-16.
+func forMatching(content string) string {
+	if mayBeWide(content) {
+		return string(textenc.Unicode([]byte(content)))
+	}
+	return strings.TrimPrefix(content, bom)
+}
+
+// forCutting drops a byte-order mark. It refuses UTF-16, which a cut at a line
+// end's byte would ruin.
+func forCutting(content string) (string, error) {
+	text := strings.TrimPrefix(content, bom)
+	if forMatching(content) != text {
+		return "", fmt.Errorf("%w: line markers need UTF-8, not UTF-16 or UTF-32", ErrContent)
+	}
+	return text, nil
+}
+
+func contentError(format string, line, column int, reason string) error {
+	return fmt.Errorf("%w: not %s: %d:%d: %s", ErrContent, format, line, column, reason)
+}
