@@ -131,15 +131,30 @@ func (p *parser) checkPattern() {
 		p.fail("the pattern of matches() must be a quoted string")
 		return
 	}
-	parsed, err := syntax.Parse(p.token.text[1:len(p.token.text)-1], syntax.Perl)
-	if err != nil {
-		p.fail("the pattern of matches() is malformed")
-		return
+	pattern := p.token.text[1 : len(p.token.text)-1]
+	size := len(pattern)
+	if size <= largestProgram {
+		parsed, err := syntax.Parse(pattern, syntax.Perl)
+		if err != nil {
+			p.fail("the pattern of matches() is malformed")
+		} else {
+			size = programSize(parsed)
+		}
 	}
-	program, err := syntax.Compile(parsed.Simplify())
-	if err != nil || len(program.Inst) > largestProgram {
+	if size > largestProgram {
 		p.fail("the pattern of matches() is too large")
-		return
 	}
-	p.appetite.passes += len(program.Inst)
+	p.appetite.passes += size
+}
+
+// programSize estimates the instructions of a pattern without expanding it.
+func programSize(re *syntax.Regexp) int {
+	size := 1
+	if re.Op == syntax.OpLiteral {
+		size = len(re.Rune)
+	}
+	for _, sub := range re.Sub {
+		size += programSize(sub)
+	}
+	return size * max(re.Min, re.Max, 1)
 }

@@ -28,8 +28,12 @@ type token struct {
 type scanner struct {
 	source string
 	token  token
+	count  int // of the tokens so far
 	err    *XPathError
 }
+
+// maxTokens is about where the library's own limit on a chain of operators lies.
+const maxTokens = 1024
 
 func (s *scanner) advance() {
 	if s.err != nil {
@@ -40,6 +44,9 @@ func (s *scanner) advance() {
 	s.token = token{rest[:length], len(s.source) - len(rest), kind}
 	if kind == literalToken && length == 0 {
 		s.fail("a string is never closed")
+	} else if s.count++; s.count > maxTokens {
+		s.fail("too many operators or steps")
+		s.err.limit = ErrTooDeep
 	}
 }
 

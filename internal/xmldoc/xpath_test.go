@@ -179,7 +179,7 @@ func TestMeterStopsAPolynomialXPath(t *testing.T) {
 }
 
 func TestConcatCannotExhaustMemory(t *testing.T) {
-	compiled, _ := xmldoc.Compile("concat("+strings.Repeat(".,", 1000)+".)", xmldoc.XPathLimits{})
+	compiled, _ := xmldoc.Compile("concat("+strings.Repeat(".,", 400)+".)", xmldoc.XPathLimits{})
 	view := xmldoc.View{Node: parse(t, "<a>"+strings.Repeat("x", 1e6)+"</a>")}
 	if _, err := compiled.Select(view, nil); !errors.Is(err, xmldoc.ErrTooLong) {
 		t.Errorf("error %v, want ErrTooLong", err)
@@ -224,6 +224,21 @@ func FuzzXPath(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func BenchmarkCheckRefusals(b *testing.B) {
+	for name, expr := range map[string]string{
+		"pattern":   "//a[matches(.,'" + strings.Repeat("a{1000}", 70) + "')]",
+		"operators": "//a[" + strings.Repeat("1+", 2000) + "1]",
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if xmldoc.Check(expr, xmldoc.XPathLimits{}) == nil {
+					b.Fatal("accepted")
+				}
+			}
+		})
+	}
 }
 
 func BenchmarkCheck(b *testing.B) {
