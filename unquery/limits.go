@@ -36,8 +36,7 @@ type Limits struct {
 	// MaxResultSize is the size in bytes of the result, in memory and as JSON,
 	// and of any value that the query builds on the way. The default is 512 MiB.
 	MaxResultSize int
-	// MaxRegexTime is the time for one match of a regex that has to backtrack.
-	// The default is one second.
+	// MaxRegexTime is the time for one match of a regex. The default is one second.
 	MaxRegexTime time.Duration
 }
 

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/triglot/triglot/unquery"
+	"github.com/triglot/triglot/unquery/syntax"
 )
 
 func TestLimitsNameTheirField(t *testing.T) {
@@ -56,6 +57,21 @@ func TestDeepCallsOfADeepTemplateCannotOverflowTheStack(t *testing.T) {
 	if _, err := runQuery(t, `{"#func f":`+body+`,"r":"$f"}`, "1"); !errors.Is(err, unquery.ErrLimit) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestRegexesCannotTakeAllMemory(t *testing.T) {
+	pattern := strings.Repeat("(a{30}){30}", 20)
+	_, err := unquery.Compile([]byte(`[` + strings.Repeat(`"a matches '`+pattern+`'",`, 3000) + `1]`))
+	if !errors.Is(err, unquery.ErrLimit) || !errors.As(err, new(*syntax.Error)) {
+		t.Errorf("literal regexes: %v", err)
+	}
+	_, err = runQuery(t, `{"r:[]":"$count?. matches '`+pattern+`'+$index"}`, "["+strings.Repeat("1,", 3000)+"1]",
+		unquery.WithLimits(unquery.Limits{MaxSteps: 1_000_000}))
+	if !errors.Is(err, unquery.ErrLimit) {
+		t.Errorf("computed regexes: %v", err)
+	}
+	_, err = runQuery(t, `"1?. matches ."`, `"("`)
+	checkError(t, err, `template:1:6: computed regex "("`)
 }
 
 func TestWorkAndMemoryFollowTheResult(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/triglot/triglot/internal/ecmaregex"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
@@ -33,6 +32,8 @@ type compiler struct {
 
 	// These count uses so far, so that a rise shows a use inside a node.
 	variableUses, resultKeyUses int
+
+	patternsSize int // of the literal regexes so far
 
 	err error
 }
@@ -73,15 +74,6 @@ type templateError struct {
 
 func (e *templateError) Error() string   { return e.fault.Error() }
 func (e *templateError) Unwrap() []error { return []error{e.fault, e.cause} }
-
-// pattern compiles a literal regex that must match a whole text.
-func (c *compiler) pattern(at syntax.Node, source string) *ecmaregex.Regexp {
-	re, err := ecmaregex.CompileWhole(source, c.maxRegexTime)
-	if err != nil {
-		c.refuse(at, err)
-	}
-	return re
-}
 
 // errorAt places err in the template.
 func errorAt(at syntax.Node, err error) error {

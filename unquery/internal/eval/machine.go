@@ -3,7 +3,6 @@ package eval
 import (
 	"context"
 
-	"github.com/triglot/triglot/internal/ecmaregex"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
@@ -33,7 +32,7 @@ type machine struct {
 	nulls     bool          // keep them in the accumulators being filled
 	settling  bool          // aggregates and calls give their result and do not advance
 
-	regexps map[string]*ecmaregex.Regexp // computed patterns
+	patterns patternCache
 }
 
 // failure is the panic that ends a run.
@@ -45,6 +44,12 @@ func (m *machine) failAt(at syntax.Node, err error) { m.fail(errorAt(at, err)) }
 
 func (m *machine) begin(ctx context.Context, steps int) {
 	m.ctx, m.steps, m.fuel, m.top = ctx, steps, 0, 0
+}
+
+// forgetDocument drops what the registers still point to after a visit.
+func (m *machine) forgetDocument() {
+	m.places, m.shadowed, m.arguments = nil, nil, nil
+	clear(m.variables)
 }
 
 const (

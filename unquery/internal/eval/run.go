@@ -77,8 +77,14 @@ func (r *Run) Visit(ctx context.Context, doc Document) (err error) {
 	m.begin(ctx, m.Limits.MaxSteps)
 	copy(m.variables, r.given)
 	r.root, _ = r.program.root.visit(m, m.pushInput(doc), r.root)
+	if doc.Value.Size() > largeDocument {
+		m.forgetDocument()
+	}
 	return nil
 }
+
+// largeDocument is the size from which a document is worth letting go of at once.
+const largeDocument = 1 << 20
 
 // Result returns the result so far as JSON. More documents may follow.
 func (r *Run) Result(ctx context.Context) (text []byte, err error) {

@@ -28,13 +28,13 @@ func (c *compiler) guardedValue(v *syntax.Value) template {
 		guard = c.test(v.Guard, true)
 	}
 	if guard.isLate() {
-		return template{visit: c.where(guard, c.unguardedValue(v.Expr, test{}).visit)}
+		return template{visit: c.where(guard, c.filteredValue(v.Expr, test{}).visit)}
 	}
-	return c.unguardedValue(v.Expr, guard)
+	return c.filteredValue(v.Expr, guard)
 }
 
-// unguardedValue picks the cheapest visitor for e. The guard, if any, only filters.
-func (c *compiler) unguardedValue(e syntax.Expr, guard test) template {
+// filteredValue picks the cheapest visitor for e. The guard, if any, is not late.
+func (c *compiler) filteredValue(e syntax.Expr, guard test) template {
 	layout := &frameLayout{allowsPrevious: true, keepsCalls: true}
 	defer swap(&c.frame, layout)()
 	if call, ok := e.(*syntax.Call); ok && !guard.usesPrevious && isPlainCall(call) {
@@ -45,7 +45,7 @@ func (c *compiler) unguardedValue(e syntax.Expr, guard test) template {
 		return template{visit: firstValue(guard.holds, evaluate), direct: guardedExpr(guard.holds, evaluate)}
 	}
 	running := &runningValue{evaluate: evaluate, guard: guard.holds, slots: layout.slots}
-	if dependsOnCallsAlone(e) {
+	if !guard.usesPrevious && dependsOnCallsAlone(e) {
 		running.calls = layout.calls
 	}
 	running.isFinal = layout.slots == 0 && !layout.usesPrevious

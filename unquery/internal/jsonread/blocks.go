@@ -40,7 +40,7 @@ type blockSource struct {
 }
 
 // serialBlocks is how many blocks are read before any worker starts.
-const serialBlocks = 2
+const serialBlocks = 3
 
 func (s *blockSource) start(input io.Reader, config *Config) {
 	s.input, s.config = input, config
@@ -65,7 +65,7 @@ func (s *blockSource) stop() {
 func (s *blockSource) next(betweenDocuments bool) *block {
 	wanted := 1
 	if betweenDocuments && s.config.Workers > 1 && s.count >= serialBlocks {
-		wanted = 2*s.config.Workers + 1
+		wanted = s.config.blocksAhead()
 	}
 	for len(s.ahead) < wanted && !s.ended {
 		aligned := s.aligned
@@ -80,6 +80,9 @@ func (s *blockSource) next(betweenDocuments bool) *block {
 	b.wait()
 	return b
 }
+
+// exhausted reports whether next has returned the last block.
+func (s *blockSource) exhausted() bool { return s.ended && len(s.ahead) == 0 }
 
 func (s *blockSource) release(b *block) { s.free = append(s.free, b) }
 
@@ -145,7 +148,7 @@ func lastDocumentStart(text []byte) int {
 
 func (s *blockSource) dispatch(b *block) {
 	if s.jobs == nil {
-		jobs, config := make(chan *block, 2*s.config.Workers+1), s.config
+		jobs, config := make(chan *block, s.config.blocksAhead()), s.config
 		for range config.Workers {
 			s.workers.Go(func() {
 				for b := range jobs {

@@ -20,6 +20,9 @@ type Config struct {
 
 func (c *Config) blockSize() int { return cmp.Or(c.BlockSize, 256<<10) }
 
+// blocksAhead is enough to keep the workers busy while a block is visited.
+func (c *Config) blocksAhead() int { return c.Workers + 3 }
+
 // Reader reads one input after another, and reuses its buffers. The zero
 // Reader is ready.
 type Reader struct {
@@ -124,7 +127,7 @@ func (r *Reader) extend(betweenDocuments bool) error {
 			return nil
 		}
 		r.joined = append(r.joined, r.current.text...)
-		if r.window = view(r.joined); len(r.window) >= wanted || r.current.final || r.current.err != nil {
+		if r.window = view(r.joined); len(r.window) >= wanted || r.blocks.exhausted() {
 			return nil
 		}
 	}
