@@ -1,6 +1,9 @@
 package plurnk
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Parse reads a whole text under the default [Limits]; for others, feed it to a
 // [Stream]. It never fails: a broken statement becomes an error item. Bodies and
@@ -149,27 +152,44 @@ func (p *parser) consume(size int) {
 
 // endItem completes the item in progress, which is size bytes long.
 func (p *parser) endItem(size int) {
-	item := Item{Position: p.position, Start: p.offset, End: p.offset + size}
-	switch {
-	case p.overflow != nil:
-		item.Position, item.Start = p.overflow.restPosition, p.overflow.restOffset
-	case p.err != nil:
-	case size > p.limits.MaxItemSize:
-		p.err = p.oversized()
-	case p.state == inText:
-		item.Text = p.src[:size]
-	default:
-		item.Statement, p.err = p.statement()
-	}
-	if p.err != nil {
-		item.Err, item.Position = p.err, p.err.Position
-	}
-	if item.End > item.Start {
-		p.items = append(p.items, item)
+	switch rest := p.overflow; {
+	case rest != nil && p.offset+size > rest.restOffset:
+		p.addItem(rest.restPosition, rest.restOffset, p.offset+size)
+	case rest == nil && size > 0:
+		p.fill(p.addItem(p.position, p.offset, p.offset+size), size)
 	}
 	if p.suffix != "" || p.err != nil || p.overflow != nil {
 		p.suffix, p.err, p.overflow = "", nil, nil
 	}
 	p.consume(size)
 	p.draft = draft{}
+}
+
+// addItem builds the item in place: copying a whole one into the list costs a
+// write barrier for each of its pointers.
+func (p *parser) addItem(position Position, start, end int) *Item {
+	count := len(p.items)
+	if count == cap(p.items) {
+		p.items = slices.Grow(p.items, count+1)
+	}
+	p.items = p.items[:count+1]
+	item := &p.items[count]
+	item.Position, item.Start, item.End = position, start, end
+	return item
+}
+
+func (p *parser) fill(item *Item, size int) {
+	err := p.err
+	switch {
+	case err != nil:
+	case size > p.limits.MaxItemSize:
+		err = p.oversized()
+	case p.state == inText:
+		item.Text = p.src[:size]
+	default:
+		item.Statement, err = p.statement()
+	}
+	if err != nil {
+		item.Err, item.Position = err, err.Position
+	}
 }
