@@ -29,6 +29,8 @@ func TestVariablesAreDataAndStartAfreshInEachDocument(t *testing.T) {
 	const hostile = `x' | 1=1`
 	checkResult(t, `["n?n=%who"]`, `{"n":"a"}{"n":"x' | 1=1"}`, `["x' | 1=1"]`, unquery.WithVariable("who", hostile))
 	checkResult(t, `[{"#assign n":"%n+.","#return":"%n"}]`, `1 2`, `[11,12]`, unquery.WithVariable("n", 10))
+	checkResult(t, `["%n","%t","%i","%bytes"]`, `0`, `[true,9007199254740993,"\ufffd"]`, unquery.WithVariable("n", nil),
+		unquery.WithVariable("t", true), unquery.WithVariable("i", int64(1<<53+1)), unquery.WithVariable("bytes", "\xff"))
 	checkResult(t, `["%f","%s.Tags[1]"]`, `0`, `[2.0,"b"]`,
 		unquery.WithVariable("f", 2.0), unquery.WithVariable("s", struct{ Tags []string }{[]string{"a", "b"}}))
 }

@@ -87,7 +87,8 @@ func TestWorkAndMemoryFollowTheResult(t *testing.T) {
 		checkResult(t, template, input, want, small)
 	}
 	// Building the call's result on each visit would take more steps than one document may.
-	checkResult(t, `{"#func all":["a@ascending"],"n":"$size($all)"}`, input, `{"n":20000}`, unquery.WithLimits(unquery.Limits{MaxSteps: 100}))
+	checkResult(t, `{"#func all":["a@ascending"],"n":"$size($all)","m":"$if(a!,$size($all)+1,b)"}`, input, `{"n":20000,"m":20001}`,
+		unquery.WithLimits(unquery.Limits{MaxSteps: 100}))
 }
 
 // endless repeats a text for ever, and calls onRead with the bytes read so far.

@@ -3,7 +3,6 @@ package eval
 import (
 	"fmt"
 
-	"github.com/triglot/triglot/unquery/internal/builtin"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
@@ -144,46 +143,4 @@ func (c *compiler) externalCall(call *syntax.Call) expr {
 		m.reserve(v.Size())
 		return v
 	}
-}
-
-// isPlainCall reports whether call is of a #func, with arguments that need no frame.
-func isPlainCall(call *syntax.Call) bool {
-	plain := !call.External
-	for _, arg := range call.Args {
-		syntax.Walk(arg, func(node syntax.Node) bool {
-			switch node := node.(type) {
-			case *syntax.Call:
-				plain = plain && node.External
-			case *syntax.Builtin:
-				signature, _ := builtin.Lookup(node.Name)
-				plain = plain && !signature.Aggregate
-			}
-			return plain
-		})
-	}
-	return plain
-}
-
-// dependsOnCallsAlone reports whether e is a pure function of constants and of
-// the results of plain calls.
-func dependsOnCallsAlone(e syntax.Expr) bool {
-	switch e := e.(type) {
-	case *syntax.Bool, *syntax.Int, *syntax.Float, *syntax.String, *syntax.Date:
-		return true
-	case *syntax.Call:
-		return isPlainCall(e)
-	case *syntax.Field:
-		return dependsOnCallsAlone(e.X)
-	case *syntax.Index:
-		return dependsOnCallsAlone(e.X) && (e.Index == nil || dependsOnCallsAlone(e.Index))
-	case *syntax.Binary:
-		return dependsOnCallsAlone(e.X) && dependsOnCallsAlone(e.Y)
-	case *syntax.Builtin:
-		pure := pureFunction(e.Name) != nil
-		for _, arg := range e.Args {
-			pure = pure && dependsOnCallsAlone(arg)
-		}
-		return pure
-	}
-	return false
 }

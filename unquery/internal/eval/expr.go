@@ -33,7 +33,7 @@ func (c *compiler) expr(e syntax.Expr) expr {
 	case *syntax.Binary:
 		return c.binary(e)
 	case *syntax.If:
-		return c.conditional(e)
+		return conditional(c.cond(e.Cond), c.expr(e.Then), c.expr(e.Else))
 	case *syntax.Builtin:
 		return c.builtin(e)
 	case *syntax.Call:
@@ -50,8 +50,7 @@ func (c *compiler) exprs(list []syntax.Expr) []expr {
 	return compiled
 }
 
-func (c *compiler) conditional(e *syntax.If) expr {
-	holds, then, otherwise := c.cond(e.Cond), c.expr(e.Then), c.expr(e.Else)
+func conditional(holds cond, then, otherwise expr) expr {
 	return func(m *machine, at *place) value.Value {
 		if holds(m, at) {
 			return then(m, at)

@@ -40,15 +40,15 @@ func (c *compiler) filteredValue(e syntax.Expr, guard test) template {
 	if call, ok := e.(*syntax.Call); ok && !guard.usesPrevious && isPlainCall(call) {
 		return template{visit: filter(guard.holds, c.callAsValue(call))}
 	}
-	evaluate := c.expr(e)
-	if layout.slots == 0 && !layout.usesPrevious && !guard.usesPrevious {
+	evaluate, advance := c.postponable(e)
+	isFinal := layout.slots == 0 && !layout.usesPrevious
+	if isFinal && !guard.usesPrevious {
 		return template{visit: firstValue(guard.holds, evaluate), direct: guardedExpr(guard.holds, evaluate)}
 	}
-	running := &runningValue{evaluate: evaluate, guard: guard.holds, slots: layout.slots}
-	if !guard.usesPrevious && dependsOnCallsAlone(e) {
-		running.calls = layout.calls
+	running := &runningValue{evaluate: evaluate, guard: guard.holds, slots: layout.slots, isFinal: isFinal}
+	if !layout.usesPrevious && !guard.usesPrevious {
+		running.advanceCalls = advance
 	}
-	running.isFinal = layout.slots == 0 && !layout.usesPrevious
 	return template{visit: running.visit}
 }
 
@@ -99,15 +99,14 @@ type runningValue struct {
 	guard    cond // or nil
 	slots    int
 	isFinal  bool // only the guard uses $prev, so the first result stays
-	// calls is set where the expression reads nothing else. Once it has
-	// contributed, a visit only advances them, and it is evaluated when read.
-	calls []callSite
+	// advanceCalls, if not nil, stands in for evaluate once the value has contributed.
+	advanceCalls advancer
 }
 
 type runningAccumulator struct {
-	frame frame
-	stale *runningValue // set while frame.previous is out of date
-	one   [1]state      // the usual frame, without an allocation of its own
+	frame   frame
+	pending expr     // gives the result, while frame.previous is out of date
+	one     [1]state // the usual frame, without an allocation of its own
 }
 
 func (r *runningValue) visit(m *machine, at *place, acc accumulator) (accumulator, outcome) {
@@ -137,25 +136,25 @@ func (r *runningValue) advance(m *machine, at *place, a *runningAccumulator) out
 	if m.spend(1); r.isFinal && !previous.IsNull() || r.guard != nil && !r.guard(m, at) {
 		return skipped
 	}
-	if r.calls != nil && !previous.IsNull() {
-		for _, site := range r.calls {
-			site.advance(m, at)
-		}
-		a.stale = r
+	var v value.Value
+	var pending expr
+	if r.advanceCalls == nil || previous.IsNull() {
+		v = r.evaluate(m, at)
+	} else if v, pending = r.advanceCalls(m, at); pending != nil {
+		a.pending = pending
 		return contributed
 	}
-	v := r.evaluate(m, at)
 	if v.IsNull() {
 		return m.nullOutcome()
 	}
 	m.hold(v.Size() - previous.Size())
-	a.frame.previous = m.keep(v)
+	a.frame.previous, a.pending = m.keep(v), nil
 	return contributed
 }
 
 func (a *runningAccumulator) result(m *machine) value.Value {
-	if a.stale != nil {
-		if v := settle(m, a.frame, a.stale.evaluate); !v.IsNull() {
+	if a.pending != nil {
+		if v := settle(m, a.frame, a.pending); !v.IsNull() {
 			return v
 		}
 	}
