@@ -157,8 +157,10 @@ func TestStopping(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var opens atomic.Int64
 		fsys := hookFS{manyFiles(), func(string) error { opens.Add(1); return nil }}
-		results := mustNew(t, avapchunk.WithWorkers(2)).ChunkFS(t.Context(), fsys)
-		for range results {
+		for _, err := range mustNew(t, avapchunk.WithWorkers(2)).ChunkFS(t.Context(), fsys) {
+			if err != nil {
+				t.Error(err)
+			}
 			synctest.Wait() // lets the workers run as far ahead as they will
 			break
 		}
