@@ -103,14 +103,18 @@ func (m *Matcher) confirm(p *Pattern, c *clue, text string, end int) verdict {
 	switch {
 	case !c.decides || p.endsEarlyOn(text):
 		return needsSearch
-	case c.rest == nil:
-		return matches
-	}
-	m.reader.text = text[end:]
-	if c.rest.MatchReader(&m.reader) {
+	case c.rest == nil || m.matchRest(c, text[end:]):
 		return matches
 	}
 	return unseen
+}
+
+func (m *Matcher) matchRest(c *clue, text string) bool {
+	if c.isAnchored() {
+		return c.rest.MatchString(text) // faster, and tried in one place only, so it needs no counting
+	}
+	m.reader.text = text
+	return c.rest.MatchReader(&m.reader)
 }
 
 // A countingReader shows how much text a regexp has looked at.
