@@ -130,6 +130,7 @@ func TestMatchLimits(t *testing.T) {
 		{"$..*..*..*..*..*..*.none", deepJSON, "MaxMatchTime (20ms)"},
 		{"$[?(@..*..*..*..*..*.none)]", deepJSON, "MaxMatchTime (20ms)"},
 		{`$[?(@ =~ /(a+)+\1$/)]`, `["` + strings.Repeat("a", 60) + `!"]`, "MaxMatchTime (20ms)"},
+		{"//a[" + plurnk.Matcher(strings.Repeat("1+", 1000)) + "1]", "<a/>", "xpath has too many operators"},
 		{"$", nested("[", "", "]", 100_000), "MaxDataDepth (512)"},
 		{"//a", nested("<a>", "", "</a>", 100_000), "MaxDataDepth (512)"},
 		{"/a/g", strings.Repeat("a", 101), "MaxMatches (100)"},

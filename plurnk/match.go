@@ -2,6 +2,7 @@ package plurnk
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/triglot/triglot/internal/ecmaregex"
 	"github.com/triglot/triglot/internal/glob"
@@ -90,6 +91,8 @@ func (c *CompiledMatcher) Match(content string) ([]Match, error) {
 		return nil, found.tooSlow()
 	case errors.Is(err, jsonpath.ErrTooMany):
 		return nil, found.tooMany()
+	case errors.Is(err, xmldoc.ErrTooLong):
+		return nil, fmt.Errorf("%w: %w", ErrLimit, err)
 	case err != nil:
 		return nil, err
 	}
