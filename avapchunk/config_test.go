@@ -126,3 +126,14 @@ func TestHeaderWithoutLineComments(t *testing.T) {
 		}
 	}
 }
+
+func TestCloserThatReopensItsBlock(t *testing.T) {
+	config := mustParseConfig(t, configWith(`"blocks": [
+		{"name": "func", "doc_type": "code", "opener_pattern": "^func\\b", "closer_pattern": "^\\s*\\}"},
+		{"name": "if", "doc_type": "code", "opener_pattern": "^\\s*if\\b", "closer_pattern": "^\\s*\\}"}]`))
+	const function = "func f() {\n if a {\n } else {\n }\n if b {\n } else { g() }\n h()\n}"
+	segments := mustChunk(t, "a.x", function+"\nf()", avapchunk.WithConfigs(config))
+	if len(segments) != 2 || segments[0].Content != function || segments[0].Warnings != nil || segments[1].Warnings != nil {
+		t.Errorf("got %s", marshal(t, segments))
+	}
+}

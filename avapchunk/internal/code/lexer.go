@@ -99,8 +99,8 @@ func (l *lexer) blockComment(start int) int {
 			l.commentEnd = body + length
 		}
 	}
-	if l.commentEnd >= l.endOfLine(start) && body < len(l.src) && strings.IndexByte("),./", l.src[body]) >= 0 {
-		return body // an unquoted path, as in serve(/api/*)
+	if l.commentEnd >= l.endOfLine(start) && l.isWildcard(start, body) {
+		return body
 	}
 	if l.commentEnd < len(l.src) {
 		return l.erase(start, l.commentEnd+len(l.CommentClose))
@@ -110,6 +110,22 @@ func (l *lexer) blockComment(start int) int {
 		Message: fmt.Sprintf("the comment never closes: %s is missing", l.CommentClose),
 	})
 	return l.erase(start, len(l.src))
+}
+
+// isWildcard reports whether what would open a comment is part of an unquoted
+// path, as in serve(/api/*), serve(GET, /*) or include lib/*.avap.
+func (l *lexer) isWildcard(start, end int) bool {
+	if end == len(l.src) {
+		return false
+	}
+	switch l.src[end] {
+	case ')', ',':
+		before := strings.TrimRight(l.src[:start], " \t")
+		return before != "" && !strings.HasSuffix(before, "\n")
+	case '.', '/':
+		return start > 0 && strings.IndexByte(" \t\n);", l.src[start-1]) < 0
+	}
+	return false
 }
 
 // quoted reads a string. A quote with no partner on its line starts none.

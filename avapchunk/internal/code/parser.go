@@ -123,7 +123,11 @@ func (p *parser) closer(line int, head extent, depth int) {
 	if depth+1 < len(p.stack) {
 		p.abandon(depth+1, line, fmt.Sprintf("line %d, where the %s block around it closes", line+1, p.stack[depth].Name))
 	}
-	p.pop(p.consume(line, head, p.stack[depth].IsBraced).last)
+	head = p.consume(line, head, p.stack[depth].IsBraced)
+	// In "} else {", the second brace carries the block on.
+	if !head.hasBody || head.bodyEnds {
+		p.pop(head.last)
+	}
 }
 
 // abandon ends the blocks from the given depth inwards before a line.
@@ -144,7 +148,7 @@ func (p *parser) pop(last int) {
 }
 
 func (p *parser) statement(line int, head extent, text string) {
-	// In "} else {", the second brace carries the block on.
+	// The "{" of a "} else {" that the closer does not match draws in no lines either.
 	reopens := len(p.stack) > 0 && p.stack[len(p.stack)-1].IsBraced && p.startsWith(line, "}")
 	last := p.consume(line, head, reopens).last
 	name := fallbackStatement
