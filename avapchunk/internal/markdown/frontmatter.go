@@ -22,26 +22,41 @@ func compileOnce(pattern string) func() *regexp.Regexp {
 func isLinkDefinition(line []byte) bool { return linkDefinition().Match(line) }
 
 // frontMatterLines returns how many lines of YAML or TOML front matter open the
-// text. A rule followed by prose is none.
+// text. Where blank lines stand between the markers and no setting comes first,
+// they are two rules around prose.
 func frontMatterLines(t *source.Text) int {
-	if t.Lines() == 0 {
+	end := closingMarker(t)
+	hasGap, hasProse := false, false
+	for i := 1; i < end; i++ {
+		switch line := t.Line(i); {
+		case t.IsBlank(i):
+			hasGap = true
+		case hasProse || line[0] == '#':
+		case setting().MatchString(line):
+			return end + 1
+		default:
+			hasProse = true
+		}
+	}
+	if hasGap {
 		return 0
+	}
+	return end + 1
+}
+
+// closingMarker returns the line that would close front matter, or -1.
+func closingMarker(t *source.Text) int {
+	if t.Lines() == 0 {
+		return -1
 	}
 	marker := strings.TrimRight(t.Line(0), " \t")
 	if marker != "---" && marker != "+++" {
-		return 0
+		return -1
 	}
-	hasSettings := false
 	for i := 1; i < t.Lines(); i++ {
-		switch line := strings.TrimRight(t.Line(i), " \t"); {
-		case hasSettings && (line == marker || marker == "---" && line == "..."):
-			return i + 1
-		case hasSettings, line == "", line[0] == '#':
-		case setting().MatchString(line):
-			hasSettings = true
-		default:
-			return 0
+		if line := strings.TrimRight(t.Line(i), " \t"); line == marker || marker == "---" && line == "..." {
+			return i
 		}
 	}
-	return 0
+	return -1
 }

@@ -36,7 +36,7 @@ type heading struct {
 // A Section is a heading with the text below it.
 type Section struct {
 	split.Passage
-	// Headings with no text of their own join the section that follows, so it may have several.
+	// A heading with no text of its own joins its first subsection, so there may be several.
 	trails []trail
 }
 
@@ -86,10 +86,10 @@ func (d *Document) Sections() iter.Seq[*Section] {
 	}
 }
 
-// continuesSection reports whether a heading comes straight after another,
-// which then shares its text. A heading of a higher rank starts afresh.
+// continuesSection reports whether a heading comes straight after its parent,
+// which then shares its text.
 func (d *Document) continuesSection(i int) bool {
-	if i == 0 || d.headings[i].level < d.headings[i-1].level {
+	if i == 0 || d.headings[i].level <= d.headings[i-1].level {
 		return false
 	}
 	first, last := d.text.Trim(d.headings[i-1].last+1, d.headings[i].first-1)

@@ -60,8 +60,10 @@ func (d *draft) cutAfterGlue(glued int) int {
 	}
 	from := d.resume(glued)
 	line, f, inside := d.Text.LineAt(from), d.frameAt(from+1), d.cutInsideLine(from)
-	// A row or a line of code is worth more whole than glued to what precedes it.
+	// A row, a heading or a line of code is worth more whole than glued to what precedes it.
 	switch {
+	case f == nil && d.cutsGlue(d.Text.End(line)) && d.fitAlone(line, line):
+		return glued
 	case f == nil:
 	case d.Text.Start(f.First) > d.fresh && (inside == noCut || d.fitAlone(f.First, line)):
 		return d.endBefore(f.First)
