@@ -58,7 +58,7 @@ func (b *builder) file(src []byte) error {
 }
 
 func (b *builder) markdown(text *source.Text, src []byte) error {
-	document, err := markdown.Parse(text, src, markdown.Limits{MaxDepth: b.limits.MaxMarkdownDepth, MaxLines: b.limits.MaxLines})
+	document, err := markdown.Parse(b.ctx, text, src, markdown.Limits{MaxDepth: b.limits.MaxMarkdownDepth, MaxLines: b.limits.MaxLines})
 	if err != nil {
 		return err
 	}
@@ -79,7 +79,7 @@ func (b *builder) markdown(text *source.Text, src []byte) error {
 }
 
 func (b *builder) code(text *source.Text, language *config.Language) error {
-	file, err := code.Parse(text, language, b.matcher, b.limits.MaxBlockDepth)
+	file, err := code.Parse(b.ctx, text, language, b.matcher, b.limits.MaxBlockDepth)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@
 package code
 
 import (
+	"context"
 	"strings"
 	"unicode"
 
@@ -35,14 +36,14 @@ type File struct {
 }
 
 // Parse finds the blocks and statements of a text.
-func Parse(text *source.Text, language *config.Language, matcher *pattern.Matcher, maxDepth int) (File, error) {
+func Parse(ctx context.Context, text *source.Text, language *config.Language, matcher *pattern.Matcher, maxDepth int) (File, error) {
 	p := &parser{
 		language: language, matcher: matcher, maxDepth: maxDepth, text: text,
 		lastCode: -1, seams: make([]split.Seam, text.Lines()),
 	}
 	p.clean = blank(&language.Lexer, text, &p.warnings)
 	p.brackets = matchBrackets(p.clean)
-	return File{p}, p.file()
+	return File{p}, p.file(ctx)
 }
 
 // MostChunks returns a close upper bound on the number of chunks.
@@ -133,17 +134,17 @@ func (a *assembler) commentsAbove(line int) string {
 }
 
 // header returns the line that tells a chunk's reader what it belongs to.
-func (a *assembler) header(context string) string {
+func (a *assembler) header(owner string) string {
 	const label = "contexto: "
 	lexer := &a.language.Lexer
-	context = source.Label(context)
+	owner = source.Label(owner)
 	switch {
 	case len(lexer.LineComments) > 0:
-		return lexer.LineComments[len(lexer.LineComments)-1] + " " + label + context + "\n"
+		return lexer.LineComments[len(lexer.LineComments)-1] + " " + label + owner + "\n"
 	case lexer.CommentOpen != "":
-		return lexer.CommentOpen + " " + label + context + " " + lexer.CommentClose + "\n"
+		return lexer.CommentOpen + " " + label + owner + " " + lexer.CommentClose + "\n"
 	}
-	return label + context + "\n"
+	return label + owner + "\n"
 }
 
 // openerText returns a block's opener on one line, without the comments around it.

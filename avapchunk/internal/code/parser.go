@@ -1,6 +1,8 @@
 package code
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"strings"
 
@@ -49,13 +51,13 @@ type parser struct {
 }
 
 // file = { opener | closer | statement }
-func (p *parser) file() error {
+func (p *parser) file(ctx context.Context) error {
 	for line := p.nextCode(0); line < p.text.Lines(); line = p.nextCode(p.lastCode + 1) {
 		p.logicalLine(line)
 		if len(p.stack) > p.maxDepth {
 			return &source.LineError{Line: line, Err: source.Exceeded("blocks nest too deeply", "MaxBlockDepth", p.maxDepth)}
 		}
-		if err := p.matcher.Err(); err != nil {
+		if err := cmp.Or(p.matcher.Err(), ctx.Err()); err != nil {
 			return &source.LineError{Line: line, Err: err}
 		}
 	}

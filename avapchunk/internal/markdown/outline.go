@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -16,6 +17,7 @@ import (
 type outliner struct {
 	parser.Context
 	*Document
+	ctx     context.Context
 	limits  Limits
 	skipped int // the lines of front matter, which goldmark does not see
 
@@ -76,6 +78,14 @@ func (o *outliner) fail(line int, err error) {
 	if o.err == nil {
 		o.err = &source.LineError{Line: line, Err: err}
 	}
+}
+
+// hasStopped reports whether a limit or the context has ended the parse.
+func (o *outliner) hasStopped() bool {
+	if o.err == nil {
+		o.err = o.ctx.Err()
+	}
+	return o.err != nil
 }
 
 func (o *outliner) close(node ast.Node, src []byte) {

@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"context"
 	"sync"
 
 	"github.com/yuin/goldmark/ast"
@@ -13,14 +14,15 @@ import (
 )
 
 // Parse reads the block structure of t, whose bytes are src.
-func Parse(t *source.Text, src []byte, limits Limits) (*Document, error) {
-	return parse(t, src, limits, func(r text.Reader, o *outliner) text.Reader { return skimmer{r, o} })
+func Parse(ctx context.Context, t *source.Text, src []byte, limits Limits) (*Document, error) {
+	return parse(ctx, t, src, limits, func(r text.Reader, o *outliner) text.Reader { return skimmer{r, o} })
 }
 
-func parse(t *source.Text, src []byte, limits Limits, wrap func(text.Reader, *outliner) text.Reader) (*Document, error) {
+func parse(ctx context.Context, t *source.Text, src []byte, limits Limits, wrap func(text.Reader, *outliner) text.Reader) (*Document, error) {
 	o := &outliner{
 		Context:  parser.NewContext(),
 		Document: &Document{text: t, seams: make([]split.Seam, t.Lines())},
+		ctx:      ctx,
 		limits:   limits,
 		skipped:  frontMatterLines(t),
 	}
@@ -56,7 +58,7 @@ func outlinerOf(pc parser.Context) *outliner {
 
 func (w watcher) Open(parent ast.Node, reader text.Reader, pc parser.Context) (ast.Node, parser.State) {
 	o := outlinerOf(pc)
-	if o.err != nil {
+	if o.hasStopped() {
 		return nil, parser.NoChildren // which makes goldmark stop
 	}
 	node, state := w.BlockParser.Open(parent, reader, pc)
@@ -69,7 +71,7 @@ func (w watcher) Open(parent ast.Node, reader text.Reader, pc parser.Context) (a
 
 func (w watcher) Continue(node ast.Node, reader text.Reader, pc parser.Context) parser.State {
 	o := outlinerOf(pc)
-	if o.err != nil {
+	if o.hasStopped() {
 		return parser.Close
 	}
 	line := o.lineOf(reader)

@@ -21,7 +21,7 @@ type skimmer struct {
 func (s skimmer) SkipBlankLines() (text.Segment, int, bool) {
 	start := s.lineOf(s.Reader)
 	line := start
-	for line < s.text.Lines() && s.err == nil {
+	for line < s.text.Lines() && !s.hasStopped() {
 		next := s.skim(line)
 		if next == line {
 			break

@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"context"
 	"strings"
 	"testing"
 
@@ -17,8 +18,8 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 // skimmingDiff compares the outline of src with that from goldmark alone.
 func skimmingDiff(src string) string {
 	t, limits := source.NewText(src), Limits{MaxDepth: 20, MaxLines: 100_000}
-	want, wantErr := parse(t, []byte(src), limits, func(r text.Reader, _ *outliner) text.Reader { return r })
-	got, gotErr := Parse(t, []byte(src), limits)
+	want, wantErr := parse(context.Background(), t, []byte(src), limits, func(r text.Reader, _ *outliner) text.Reader { return r })
+	got, gotErr := Parse(context.Background(), t, []byte(src), limits)
 	if wantErr != nil || gotErr != nil {
 		return cmp.Diff(wantErr != nil, gotErr != nil)
 	}
