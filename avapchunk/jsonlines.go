@@ -9,6 +9,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/triglot/triglot/avapchunk/internal/source"
 	"github.com/triglot/triglot/internal/textenc"
 )
 
@@ -28,19 +29,28 @@ func WriteJSONLines(w io.Writer, segments ...Segment) error {
 // ReadJSONLines reads what [WriteJSONLines] wrote, a line at a time. It ignores
 // blank lines and unknown fields. A bad line is yielded as a [*FileError] with
 // the given name, and the rest go on; an error from r is the last thing yielded.
-func ReadJSONLines(name string, r io.Reader) iter.Seq2[Segment, error] {
+//
+// Of the options only [WithLimits] has an effect, through MaxRecordSize.
+func ReadJSONLines(name string, r io.Reader, opts ...Option) iter.Seq2[Segment, error] {
 	return func(yield func(Segment, error) bool) {
-		lines := lineReader{source: bufio.NewReader(textenc.NewReader(r))}
-		for number := 1; ; number++ {
-			line, err := lines.next()
-			if err != nil {
-				if !errors.Is(err, io.EOF) {
-					yield(Segment{}, &FileError{Name: name, Line: number, Err: err})
-				}
+		c, err := New(opts...)
+		if err != nil {
+			yield(Segment{}, err)
+			return
+		}
+		lines := lineReader{input: bufio.NewReader(textenc.NewReader(r)), limit: c.resolved().limits.MaxRecordSize}
+		for goOn := true; goOn; {
+			switch err := guard(lines.next); {
+			case errors.Is(err, io.EOF):
 				return
-			}
-			if len(bytes.TrimSpace(line)) > 0 && !yield(parseRecord(name, number, line)) {
+			case err != nil:
+				yield(Segment{}, &FileError{Name: name, Line: lines.number, Err: err})
 				return
+			case lines.isTooLong:
+				err := source.Exceeded("the line is too long", "MaxRecordSize", lines.limit)
+				goOn = yield(Segment{}, &FileError{Name: name, Line: lines.number, Err: err})
+			case len(bytes.TrimSpace(lines.line)) > 0:
+				goOn = yield(parseRecord(name, lines.number, lines.line))
 			}
 		}
 	}
@@ -71,34 +81,41 @@ func parseRecord(name string, number int, line []byte) (Segment, error) {
 	return s, nil
 }
 
-// A lineReader reads lines of any length that end in LF, CRLF or CR.
+// A lineReader reads lines that end in LF, CRLF or CR.
 type lineReader struct {
-	source  *bufio.Reader
-	line    []byte
-	afterCR bool
+	input *bufio.Reader
+	limit int
+
+	line      []byte
+	number    int
+	afterCR   bool
+	isTooLong bool // the rest of the line is still to be passed over
 }
 
-// next returns a line that is valid until the next call, or io.EOF.
-func (r *lineReader) next() ([]byte, error) {
+// next moves to the next line, or returns io.EOF. A line beyond the limit is
+// cut short at once, since it may never end.
+func (r *lineReader) next() error {
 	r.line = r.line[:0]
-	err := guard(func() error {
-		for {
-			c, err := r.source.ReadByte()
-			if err != nil {
-				return err
-			}
-			endsCRLF := c == '\n' && r.afterCR
-			switch r.afterCR = c == '\r'; {
-			case endsCRLF:
-			case c == '\n' || c == '\r':
-				return nil
-			default:
-				r.line = append(r.line, c)
-			}
+	r.number++
+	for {
+		c, err := r.input.ReadByte()
+		if errors.Is(err, io.EOF) && len(r.line) > 0 {
+			return nil
+		} else if err != nil {
+			return err
 		}
-	})
-	if errors.Is(err, io.EOF) && len(r.line) > 0 {
-		return r.line, nil
+		endsCRLF, endsLine := c == '\n' && r.afterCR, c == '\n' || c == '\r'
+		switch r.afterCR = c == '\r'; {
+		case endsCRLF:
+		case r.isTooLong:
+			r.isTooLong = !endsLine
+		case endsLine:
+			return nil
+		case len(r.line) == r.limit:
+			r.isTooLong = true
+			return nil
+		default:
+			r.line = append(r.line, c)
+		}
 	}
-	return r.line, err
 }

@@ -28,6 +28,9 @@ type Limits struct {
 	// MaxRegexTime is the time that patterns which need backtracking, such as
 	// those with lookaround, may take on a file in all. The default is 3 seconds.
 	MaxRegexTime time.Duration
+	// MaxRecordSize is the bytes in one line that [ReadJSONLines] reads. The
+	// default is 128 MiB, since JSON can spell a character in six bytes.
+	MaxRecordSize int
 }
 
 const (
@@ -38,7 +41,7 @@ const (
 )
 
 func (l Limits) validate() error {
-	if min(l.MaxFileSize, l.MaxLines, l.MaxBlockDepth, l.MaxMarkdownDepth, l.MaxOutputSize) < 0 || l.MaxRegexTime < 0 {
+	if min(l.MaxFileSize, l.MaxLines, l.MaxBlockDepth, l.MaxMarkdownDepth, l.MaxOutputSize, l.MaxRecordSize) < 0 || l.MaxRegexTime < 0 {
 		return errors.New("a limit is negative")
 	}
 	if l.MaxFileSize > largestFile {
@@ -55,5 +58,6 @@ func (l Limits) withDefaults() Limits {
 		MaxMarkdownDepth: cmp.Or(l.MaxMarkdownDepth, 100),
 		MaxOutputSize:    cmp.Or(l.MaxOutputSize, 256<<20),
 		MaxRegexTime:     cmp.Or(l.MaxRegexTime, 3*time.Second),
+		MaxRecordSize:    cmp.Or(l.MaxRecordSize, 128<<20),
 	}
 }

@@ -31,6 +31,21 @@ func TestReadJSONLinesReportsBadLinesAndGoesOn(t *testing.T) {
 	}
 }
 
+func TestReadJSONLinesRefusesALongLineAndGoesOn(t *testing.T) {
+	const input = `{"chunk_id":"a"}` + "\r\n" + `{"chunk_id":"too long"}` + "\r\n" + `{"chunk_id":"b"}` + "\r" + `{"chunk_id":"cc"}`
+	limit := avapchunk.WithLimits(avapchunk.Limits{MaxRecordSize: 16})
+	segments, errs := collect(avapchunk.ReadJSONLines("in", strings.NewReader(input), limit))
+	if !cmp.Equal(segments, []avapchunk.Segment{{ID: "a"}, {ID: "b"}}) || len(errs) != 2 {
+		t.Fatalf("got %v and %v", segments, errs)
+	}
+	checkLimitError(t, errs[0], "in:2: ", "MaxRecordSize is 16")
+	checkLimitError(t, errs[1], "in:4: ", "MaxRecordSize is 16")
+
+	if _, errs := collect(avapchunk.ReadJSONLines("in", strings.NewReader(input), nil)); len(errs) != 1 {
+		t.Errorf("a bad option gives %v", errs)
+	}
+}
+
 func TestMappingCoversTheRecord(t *testing.T) {
 	data, err := new(avapchunk.Chunker).Mapping(avapchunk.OpenSearch, 0)
 	var mapping struct {
