@@ -71,6 +71,8 @@ func TestBadOptions(t *testing.T) {
 		"neither ParseConfig":      {avapchunk.WithConfigs(&avapchunk.Config{})},
 		`both list ".avap"`:        {avapchunk.WithConfigs(avap, avap)},
 		`the glob "[a"`:            {avapchunk.WithExclude("[a")},
+		`"" can match nothing`:     {avapchunk.WithInclude("")},
+		`"./" can match nothing`:   {avapchunk.WithInclude("./")},
 		"workers is 0":             {avapchunk.WithWorkers(0)},
 		"threshold is NaN":         {avapchunk.WithNearDuplicates(math.NaN())},
 		"duplicates are kept":      {avapchunk.WithNearDuplicates(0.9), avapchunk.WithDuplicatesKept()},

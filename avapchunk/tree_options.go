@@ -45,7 +45,11 @@ func appendPatterns(patterns []pathPattern, globs []string) ([]pathPattern, erro
 		if folder, ok := strings.CutSuffix(trimmed, "/**"); ok && folder != "" && folder != "." && !strings.HasSuffix(folder, "**") {
 			trimmed, foldersOnly = folder, true
 		}
-		compiled, err := glob.CompilePath(strings.TrimPrefix(strings.TrimPrefix(trimmed, "./"), "/"))
+		trimmed = strings.TrimPrefix(strings.TrimPrefix(trimmed, "./"), "/")
+		if trimmed == "" || trimmed == "." {
+			return nil, fmt.Errorf(`the glob %q can match nothing: write "**" for the whole tree`, text)
+		}
+		compiled, err := glob.CompilePath(trimmed)
 		if err != nil {
 			return nil, fmt.Errorf("the glob %q: %w", text, err)
 		}
