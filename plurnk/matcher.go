@@ -105,7 +105,7 @@ func xpathLimits(limits *Limits) xmldoc.XPathLimits {
 
 func patternError(what string, err error, limits *Limits) error {
 	switch {
-	case errors.Is(err, xmldoc.ErrTooDeep) && strings.HasPrefix(err.Error(), "too many"):
+	case errors.Is(err, xmldoc.ErrTooLong):
 		return fmt.Errorf("%w: %s has %w", ErrLimit, what, err) // the library's own limit, which no field raises
 	case errors.Is(err, errPatternTooDeep), errors.Is(err, xmldoc.ErrTooDeep), errors.Is(err, jsonpath.ErrTooDeep):
 		return limitError(what+" nests deeper", "MaxPatternDepth", limits.MaxPatternDepth)

@@ -69,7 +69,12 @@ func (n *navigator) MoveToNextAttribute() bool {
 	return n.move(n.at.firstAttribute)
 }
 
-func (n *navigator) MoveToNext() bool { return n.hasSiblings() && n.moveForward(n.at.next) }
+func (n *navigator) MoveToNext() bool {
+	if n.at.kind == attributeNode { // for the following axis, which goes on with its element's content
+		return n.moveForward(n.at.parent.firstChild)
+	}
+	return n.hasSiblings() && n.moveForward(n.at.next)
+}
 
 func (n *navigator) MoveToPrevious() bool {
 	if !n.hasSiblings() {

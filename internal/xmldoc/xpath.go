@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/antchfx/xpath"
 )
 
 // XPathLimits bound an XPath before the library sees it.
@@ -21,8 +19,8 @@ type XPathLimits struct {
 // variables and the namespace axis. A name matches as the document spells it,
 // prefix included, so a name with no prefix matches in the default namespace.
 type XPath struct {
-	paths    []path      // their union is the result, or
-	scalar   *xpath.Expr // the text of a number, string or boolean is
+	paths    []path   // their union is the result, or
+	scalar   *formula // the text of a number, string or boolean is
 	appetite appetite
 }
 
@@ -51,7 +49,8 @@ func Compile(expr string, limits XPathLimits) (*XPath, error) {
 	if whole.kind == nodeSet {
 		err = compilePaths(compiled.paths)
 	} else {
-		compiled.scalar, err = compileSource(p.join("string(", whole.source, ")"), 1, 1)
+		compiled.scalar = &formula{source: whole.source, kind: text, operands: p.operands}
+		err = compiled.scalar.compile()
 	}
 	if err != nil {
 		return nil, err

@@ -94,31 +94,30 @@ func (p *parser) functionCall() term {
 		arguments = p.join(arguments, ",1 div 0")
 	}
 	if count == 0 && wanted.most > 0 {
-		arguments = "."
+		arguments = p.operand(allNodes, []path{{}}) // the context node
 	}
 	return term{kind: wanted.result, source: p.call(name.text, arguments)}
 }
 
 func (p *parser) argument(function string, kind valueKind) string {
 	argument := p.expr()
-	if kind != nodeSet {
-		return p.convert(argument, kind)
+	if kind == nodeSet {
+		p.needNodes(argument)
 	}
-	p.needNodes(argument)
-	if !argument.repeats && (function == "count" || function == "sum") {
-		return argument.source // the number is steadied, which costs less
+	if function == "sum" {
+		return p.operand(nodeSum, argument.paths)
 	}
-	return p.steadyNodes(argument)
+	return p.convert(argument, kind)
 }
 
 func (p *parser) call(function, arguments string) string {
 	switch function {
 	case "position":
-		return positionMark
+		function, arguments = "number", p.operand(contextPosition, nil)
 	case "last":
-		return lastMark
-	case "count", "sum":
-		return p.steadyNumber(p.join(function, "(", arguments, ")"))
+		function, arguments = "number", p.operand(contextSize, nil)
+	case "sum":
+		function = "number"
 	}
 	return p.join(function, "(", arguments, ")")
 }

@@ -9,6 +9,7 @@ type parser struct {
 	checkOnly       bool // write nothing out
 	depth, maxDepth int
 	appetite        appetite
+	operands        []operand // of the formula in progress
 }
 
 // Expr ::= OrExpr
@@ -74,16 +75,14 @@ func (p *parser) unionExpr() term {
 		p.advance()
 		next := p.pathExpr()
 		p.needNodes(next)
-		union.source = p.join(union.source, "|", next.source)
 		union.paths = append(union.paths, next.paths...)
-		union.strays = union.strays || next.strays
 	}
 	return union
 }
 
 // PathExpr ::= FilterExpr Steps | '/' ( Step Steps )? | '//' Step Steps | Step Steps
 func (p *parser) pathExpr() term {
-	var route route
+	var route path
 	switch {
 	case p.startsPrimary():
 		primary := p.primaryExpr()
@@ -91,21 +90,20 @@ func (p *parser) pathExpr() term {
 			return primary
 		}
 		p.needNodes(primary)
-		route.from, route.source, route.strays = primary.paths, primary.source, primary.strays
-		route.filter = p.predicates(&route)
+		route.from, route.filter = primary.paths, p.predicates()
 	case p.token.text == "//":
 		route.absolute = true
 	case p.accept("/"):
-		route.absolute, route.source = true, "/"
+		route.absolute = true
 		if !p.startsStep() {
-			return p.finish(route, "(/)")
+			return p.finish(route)
 		}
 		p.step(&route, "")
 	default:
 		p.step(&route, "")
 	}
 	p.steps(&route)
-	return p.finish(route, route.source)
+	return p.finish(route)
 }
 
 func (p *parser) startsPrimary() bool {

@@ -13,48 +13,48 @@ import (
 // nodes, repeats nodes and loses document order.
 type path struct {
 	absolute bool
-	from     []path      // a union in parentheses that it starts from
-	filter   []predicate // on that union
+	from     []path     // a union in parentheses that it starts from
+	filter   []*formula // on that union
 	steps    []step
 }
 
 type step struct {
 	axis, test string
-	predicates []predicate
+	tests      []*formula // the predicates before the first positional one
+	positional []*formula // the rest
 	compiled   *xpath.Expr
 }
 
-type predicate struct {
-	source   string
-	numeric  bool        // it gives the position to keep
-	compiled *xpath.Expr // nil where the source depends on position() or last()
-}
-
-func (p *path) add(separator, axis, test string, predicates []predicate) {
+func (p *path) add(separator, axis, test string, predicates []*formula) {
+	plain := slices.IndexFunc(predicates, (*formula).isPositional)
+	if plain < 0 {
+		plain = len(predicates)
+	}
 	if separator == "//" {
-		if axis == "child" && !slices.ContainsFunc(predicates, predicate.isPositional) {
+		if axis == "child" && plain == len(predicates) {
 			axis = "descendant"
 		} else {
 			p.steps = append(p.steps, step{axis: "descendant-or-self", test: "node()"})
 		}
 	}
-	p.steps = append(p.steps, step{axis: axis, test: test, predicates: predicates})
+	p.steps = append(p.steps, step{axis: axis, test: test, tests: predicates[:plain], positional: predicates[plain:]})
 }
 
-func (s step) isReverse() bool {
+func (s *step) isReverse() bool {
 	return strings.HasPrefix(s.axis, "ancestor") || strings.HasPrefix(s.axis, "preceding")
 }
 
-func (p predicate) usesPlace() bool    { return strings.Contains(p.source, "\x00") }
-func (p predicate) isPositional() bool { return p.numeric || p.usesPlace() }
-
-// compile wraps the source in a call, since the library's expressions keep
-// state, but a call evaluates a fresh copy of its argument.
-func (p predicate) compile(position, last int) (*xpath.Expr, error) {
-	if p.numeric {
-		return compileSource("number("+p.source+")", position, last)
+// enough returns how many nodes that pass the tests settle the step, or 0 for
+// all. It keeps following-sibling::x[1] from walking all the siblings.
+func (s *step) enough(use operandUse) int {
+	switch {
+	case len(s.positional) == 0 && use == anyNode:
+		return 1
+	case len(s.positional) == 0 || s.axis == "preceding": // which the library gives out of order
+		return 0
 	}
-	return compileSource("boolean("+p.source+")", position, last)
+	position, _ := strconv.Atoi(s.positional[0].source)
+	return position
 }
 
 func compilePaths(paths []path) error {
@@ -75,32 +75,28 @@ func compilePaths(paths []path) error {
 }
 
 func (s *step) compile() (err error) {
-	if s.compiled, err = compileSource(s.axis+"::"+s.test, 1, 1); err != nil {
+	if s.compiled, err = compileSource(s.axis + "::" + s.test); err != nil {
 		return err
 	}
-	return compilePredicates(s.predicates)
+	return compilePredicates(slices.Concat(s.tests, s.positional))
 }
 
-func compilePredicates(predicates []predicate) error {
-	for i, predicate := range predicates {
-		compiled, err := predicate.compile(1, 1)
-		if err != nil {
+func compilePredicates(predicates []*formula) error {
+	for _, predicate := range predicates {
+		if err := predicate.compile(); err != nil {
 			return err
-		}
-		if !predicate.usesPlace() {
-			predicates[i].compiled = compiled
 		}
 	}
 	return nil
 }
 
-func compileSource(source string, position, last int) (*xpath.Expr, error) {
-	compiled, err := xpath.Compile(withPlace(source, strconv.Itoa(position), strconv.Itoa(last)))
+func compileSource(source string) (*xpath.Expr, error) {
+	compiled, err := xpath.Compile(source)
 	switch {
 	case err == nil:
 		return compiled, nil
 	case strings.HasPrefix(err.Error(), "the xpath"): // "... is too complex"
-		return nil, &XPathError{Reason: "too many operators or steps", limit: ErrTooDeep}
+		return nil, &XPathError{Reason: tooManyTokens, limit: ErrTooLong}
 	}
 	return nil, &XPathError{Reason: "holds a name or number that is not supported"}
 }

@@ -35,6 +35,8 @@ type scanner struct {
 // maxTokens is about where the library's own limit on a chain of operators lies.
 const maxTokens = 1024
 
+const tooManyTokens = "too many operators or steps"
+
 func (s *scanner) advance() {
 	if s.err != nil {
 		return
@@ -45,8 +47,8 @@ func (s *scanner) advance() {
 	if kind == literalToken && length == 0 {
 		s.fail("a string is never closed")
 	} else if s.count++; s.count > maxTokens {
-		s.fail("too many operators or steps")
-		s.err.limit = ErrTooDeep
+		s.fail(tooManyTokens)
+		s.err.limit = ErrTooLong
 	}
 }
 

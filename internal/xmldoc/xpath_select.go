@@ -44,10 +44,10 @@ func (x *XPath) Select(view View, meter Meter) (matches []Match, err error) {
 		}
 	}()
 	if x.scalar != nil {
-		value, _ := x.scalar.Evaluate(&navigator{s, view.Node}).(string)
+		value, _ := s.evaluate(x.scalar, view.Node, 1, 1).(string)
 		matches = []Match{{View{Node: &Node{kind: textNode, value: value}}}}
 	}
-	for _, node := range s.union(x.paths) {
+	for _, node := range s.union(x.paths, view.Node, allNodes) {
 		matches = append(matches, Match{s.viewOf(node)})
 	}
 	stopOn(s.budget.settle())
@@ -87,60 +87,70 @@ func (s *selection) viewOf(n *Node) View {
 	return View{n, s.view.Hide}
 }
 
-func (s *selection) union(paths []path) []*Node {
+// union returns the nodes that the paths lead to from a context node. For
+// anyNode it may return only some of them.
+func (s *selection) union(paths []path, context *Node, use operandUse) []*Node {
 	var nodes []*Node
-	for _, path := range paths {
-		nodes = inDocumentOrder(append(nodes, s.follow(path)...))
+	for i := range paths {
+		nodes = inDocumentOrder(append(nodes, s.follow(&paths[i], context, use)...))
 		s.spend(len(nodes))
 	}
 	return nodes
 }
 
-func (s *selection) follow(path path) []*Node {
-	nodes := []*Node{s.view.Node}
+func (s *selection) follow(path *path, context *Node, use operandUse) []*Node {
+	nodes := []*Node{context}
 	switch {
 	case path.absolute:
 		nodes[0] = s.root
 	case path.from != nil:
-		nodes = s.filter(s.union(path.from), path.filter)
+		nodes = s.filter(s.union(path.from, context, allNodes), path.filter)
 	}
-	for _, step := range path.steps {
-		var next []*Node
-		tidyAt := 1024 // so that repeats cannot pile up beyond the document's size
-		for _, node := range nodes {
-			if next = append(next, s.take(step, node)...); len(next) > tidyAt {
-				s.spend(4 * len(next))
-				next = inDocumentOrder(next)
-				tidyAt = max(tidyAt, 2*len(next))
-			}
+	for i := range path.steps {
+		if i == len(path.steps)-1 {
+			return s.takeFromEach(&path.steps[i], nodes, use)
 		}
-		nodes = inDocumentOrder(next)
+		nodes = s.takeFromEach(&path.steps[i], nodes, allNodes)
 	}
 	return nodes
 }
 
-func (s *selection) take(step step, from *Node) []*Node {
-	if step.axis == "attribute" && from.kind != elementNode {
+func (s *selection) takeFromEach(step *step, nodes []*Node, use operandUse) (next []*Node) {
+	tidyAt := 1024 // so that repeats cannot pile up beyond the document's size
+	for _, node := range nodes {
+		if next = append(next, s.take(step, node, use)...); len(next) > 0 && use == anyNode {
+			break
+		}
+		if len(next) > tidyAt {
+			s.spend(4 * len(next))
+			next = inDocumentOrder(next)
+			tidyAt = max(tidyAt, 2*len(next))
+		}
+	}
+	return inDocumentOrder(next)
+}
+
+func (s *selection) take(step *step, from *Node, use operandUse) (nodes []*Node) {
+	if step.axis == "attribute" && from.kind != elementNode || step.axis == "following-sibling" && from.kind == attributeNode {
 		return nil // the library would go on to an attribute's neighbours
 	}
-	var nodes []*Node
+	enough := step.enough(use)
 	for found := step.compiled.Select(&navigator{s, from}); found.MoveNext(); {
-		if nodes = append(nodes, found.Current().(*navigator).at); step.hasEnough(len(nodes)) {
+		node := found.Current().(*navigator).at
+		if slices.ContainsFunc(step.tests, func(test *formula) bool { return !s.holds(test, node, 1, 1) }) {
+			continue
+		}
+		if nodes = append(nodes, node); len(nodes) == enough {
 			break
 		}
 	}
 	if nodes = inDocumentOrder(nodes); step.isReverse() {
 		slices.Reverse(nodes)
 	}
-	return s.filter(nodes, step.predicates)
+	return s.filter(nodes, step.positional)
 }
 
-// hasEnough keeps following-sibling::x[1] from walking all the siblings.
-func (s step) hasEnough(found int) bool {
-	return found == 1 && s.axis != "preceding" && len(s.predicates) > 0 && s.predicates[0].source == "1"
-}
-
-func (s *selection) filter(nodes []*Node, predicates []predicate) []*Node {
+func (s *selection) filter(nodes []*Node, predicates []*formula) []*Node {
 	for _, predicate := range predicates {
 		kept := nodes[:0]
 		for i, node := range nodes {
@@ -153,20 +163,9 @@ func (s *selection) filter(nodes []*Node, predicates []predicate) []*Node {
 	return nodes
 }
 
-func (s *selection) holds(predicate predicate, node *Node, position, last int) bool {
+func (s *selection) holds(predicate *formula, node *Node, position, size int) bool {
 	s.spend(1)
-	s.spendOnText(len(predicate.source))
-	if predicate.source == lastMark {
-		return position == last
-	}
-	compiled := predicate.compiled
-	if compiled == nil {
-		var err error
-		compiled, err = predicate.compile(position, last)
-		stopOn(err)
-		s.spend(len(predicate.source))
-	}
-	result := compiled.Evaluate(&navigator{s, node})
+	result := s.evaluate(predicate, node, position, size)
 	return result == true || result == float64(position)
 }
 

@@ -2,29 +2,19 @@ package xmldoc
 
 import "strings"
 
-// A route is a path being parsed, in both its forms: the steps that we take
-// one by one, and the source for where the library must run all of it.
-type route struct {
-	path
-	source          string
-	length          int // in steps
-	strays, repeats bool
-}
-
-func (p *parser) finish(r route, source string) term {
-	result := term{kind: nodeSet, source: source, strays: r.strays, repeats: r.repeats}
-	if !p.checkOnly {
-		result.paths = []path{r.path}
+func (p *parser) finish(route path) term {
+	if p.checkOnly {
+		return term{kind: nodeSet}
 	}
-	return result
+	return term{kind: nodeSet, paths: []path{route}}
 }
 
 // Steps ::= ( ( '/' | '//' ) Step )*
-func (p *parser) steps(r *route) {
+func (p *parser) steps(route *path) {
 	for p.token.text == "/" || p.token.text == "//" {
 		separator := p.token.text
 		p.advance()
-		p.step(r, separator)
+		p.step(route, separator)
 	}
 }
 
@@ -37,7 +27,7 @@ func (p *parser) startsStep() bool {
 }
 
 // Step ::= ( '.' | '..' | AxisSpecifier NodeTest ) Predicate*
-func (p *parser) step(r *route, separator string) {
+func (p *parser) step(route *path, separator string) {
 	axis, test := "self", "node()"
 	switch {
 	case p.accept("."):
@@ -47,16 +37,9 @@ func (p *parser) step(r *route, separator string) {
 		axis = p.axisSpecifier()
 		test = p.nodeTest()
 	}
-	r.source = p.join(r.source, separator, axis, "::", test)
-	r.strays = r.strays || axis == "following" || axis == "preceding" || strings.HasSuffix(test, "]")
-	spreads := axis != "child" && axis != "attribute" && axis != "self"
-	r.repeats = r.repeats || spreads && (r.length > 0 || separator != "") || separator == "//" && r.length > 0
-	if axis != "self" {
-		r.length++
-	}
-	predicates := p.predicates(r)
+	predicates := p.predicates()
 	if !p.checkOnly {
-		r.add(separator, axis, test, predicates)
+		route.add(separator, axis, test, predicates)
 	}
 }
 
@@ -115,21 +98,20 @@ func isNodeType(name string) bool {
 }
 
 // Predicate ::= '[' Expr ']'
-func (p *parser) predicates(r *route) (list []predicate) {
+func (p *parser) predicates() (list []*formula) {
+	outer := p.operands
 	for p.token.text == "[" {
+		p.operands = nil
 		p.enter()
 		condition := p.expr()
 		p.leave("]")
-		if p.checkOnly {
-			continue
-		}
-		source := condition.source
 		if condition.kind != number {
-			source = p.convert(condition, boolean)
+			condition = term{kind: boolean, source: p.convert(condition, boolean)}
 		}
-		r.source = p.join(r.source, "[", withPlace(source, "position()", "last()"), "]")
-		r.strays = true
-		list = append(list, predicate{source: source, numeric: condition.kind == number})
+		if !p.checkOnly {
+			list = append(list, &formula{source: condition.source, kind: condition.kind, operands: p.operands})
+		}
 	}
+	p.operands = outer
 	return list
 }

@@ -1,7 +1,5 @@
 package xmldoc
 
-import "strings"
-
 type valueKind uint8
 
 const (
@@ -16,49 +14,28 @@ func (k valueKind) String() string { return [...]string{"node-set", "boolean", "
 // A term is an expression as the library is to read it. The library gets many
 // of XPath's implicit conversions wrong, so the source spells each one out.
 type term struct {
-	source string
-	paths  []path // of a node-set
 	kind   valueKind
-	// strays marks a node-set after which the library has lost the context
-	// node, and repeats one in which it may give a node twice.
-	strays, repeats bool
+	source string // of anything but a node-set
+	paths  []path // of a node-set
 }
 
-// Until a predicate is run, these stand in its source for position() and last().
-const (
-	positionMark = "\x00p"
-	lastMark     = "\x00l"
-)
-
-func withPlace(source, position, last string) string {
-	return strings.ReplaceAll(strings.ReplaceAll(source, positionMark, position), lastMark, last)
-}
-
-// convert returns the source of t as a value of another kind.
+// convert returns the source of t as a value of a kind.
 func (p *parser) convert(t term, to valueKind) string {
+	source := t.source
+	if t.kind == nodeSet {
+		use := allNodes
+		if to == boolean {
+			use = anyNode
+		}
+		source = p.operand(use, t.paths)
+	}
 	switch {
 	case t.kind == to:
-		return t.source
-	case t.strays && to == boolean:
-		return p.steadyBoolean(p.join("boolean(", t.source, ")"))
-	case t.strays && to == number:
-		return p.steadyNumber(t.source)
-	case t.strays:
-		return p.join("string(", p.steadyNodes(t), ")")
+		return source
+	case t.kind == number && to == boolean: // the library takes NaN for true
+		return p.join("not(contains('|0|-0|NaN|',concat('|',string(", source, "),'|')))")
 	}
-	return p.join(to.String(), "(", t.source, ")")
-}
-
-// The library restores the context node after each operand of + and the first
-// of |, where it also drops repeats. Adding zero or no nodes gets that done.
-func (p *parser) steadyNumber(source string) string  { return p.join("(", source, " + 0)") }
-func (p *parser) steadyBoolean(source string) string { return p.join("(", source, " + 0 = 1)") }
-
-func (p *parser) steadyNodes(t term) string {
-	if !t.strays && !t.repeats {
-		return t.source
-	}
-	return p.join("(", t.source, "|/..)")
+	return p.join(to.String(), "(", source, ")")
 }
 
 func (p *parser) binary(left term, operator string, right term) term {
@@ -81,20 +58,15 @@ func (p *parser) comparison(left term, operator string, right term) string {
 	if left.kind == nodeSet && right.kind == boolean {
 		left = term{kind: boolean, source: p.convert(left, boolean)}
 	}
-	compare := func(a, b string) string { return p.join("(", a, " ", operator, " ", b, ")") }
+	leftKind, rightKind := left.kind, right.kind
 	switch {
-	case left.kind == nodeSet && right.kind == nodeSet:
-		return compare(p.steadyNodes(left), p.steadyNodes(right))
-	case left.strays:
-		return p.steadyBoolean(compare(left.source, right.source))
-	case left.kind == nodeSet:
-		return compare(left.source, right.source)
+	case precedence(operator) == relationalLevel && left.kind != nodeSet:
+		leftKind, rightKind = number, number
+	case left.kind != nodeSet:
+		leftKind = min(left.kind, right.kind)
+		rightKind = leftKind
 	}
-	common := min(left.kind, right.kind)
-	if precedence(operator) == relationalLevel {
-		common = number
-	}
-	return compare(p.convert(left, common), p.convert(right, common))
+	return p.join("(", p.convert(left, leftKind), " ", operator, " ", p.convert(right, rightKind), ")")
 }
 
 func mirrored(operator string) string {

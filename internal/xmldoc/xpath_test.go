@@ -37,48 +37,65 @@ func values(tb testing.TB, view xmldoc.View, expr string) string {
 func TestSelect(t *testing.T) {
 	view := xmldoc.View{Node: parse(t, library)}
 	for expr, want := range map[string]string{
-		"//b[@id='d']":                              `<b id="d"/>`,
-		"/lib/shelf[2]/b/@id":                       "d e",
-		"//nothing":                                 "",
-		"//b[1]/@id":                                "a d",
-		"//b[@k][1]/@id":                            "a e",
-		"//b[@k][last()]/@id":                       "c e",
-		"//b[@k and position()=3]/@id":              "c",
-		"(//b)[position()>3]/@id":                   "d e",
-		"(//b)[last()-1]/@id":                       "d",
-		"(//p|//t)[3]/text()":                       "Bee",
-		"//p/../@id":                                "a b",
-		"//p/ancestor::*[last()-1]/@n":              "1",
-		"//b[@id='e']/preceding::b[2]/@id":          "c",
-		"//b/following-sibling::b[1]/@id":           "b c e",
-		"//b/preceding-sibling::b[1]/@id":           "a b d",
-		"//@id/@*":                                  "",
-		"//b['c'=t]/@id":                            "c",
-		"//b[8<p]/@id":                              "b",
-		"//b[t[1]=@id]/@id":                         "c",
-		"//b[@k=true()]/@id":                        "a c e",
-		"//b[not(string(@k))]/@id":                  "b d",
-		"//b[contains(t,@id)][t]/@id":               "c",
-		"//t[string-length()=3]/text()":             "Bee",
-		"//p[number()=7]/text()":                    "7",
-		"//b[concat(p[2],t)='9Bee']/@id":            "b",
-		"//b[count(p[.>1])=count(t)]/@id":           "a d e",
-		"//b[p[last()]=9]/@id":                      "b",
-		"//t[matches(.,'^[A-Z]e+$')]/text()":        "Bee",
-		"//t[ends-with(lower-case(.),'ay')]/text()": "Ay",
-		"//dc:t/text()":                             "E&e",
-		"//dc:*/@dc:*":                              "en",
-		"//*[namespace-uri()='urn:dc']/../@id":      "e",
-		"namespace-uri(/*)":                         "urn:lib",
-		"count(/*/@*)":                              "0",
-		"//comment()":                               "note",
-		"//processing-instruction('page')":          "3",
-		"count(//p/..)":                             "2",
-		"sum(//p) div 2":                            "10.5",
-		"- - 2 * -3":                                "-6",
-		"1 < 2 = 'x'":                               "true",
-		"concat('a', substring('b', 'no number'))":  "a",
-		"substring(//t, '2')":                       "y",
+		"//b[@id='d']":                                  `<b id="d"/>`,
+		"/lib/shelf[2]/b/@id":                           "d e",
+		"//nothing":                                     "",
+		"//b[1]/@id":                                    "a d",
+		"//b[@k][1]/@id":                                "a e",
+		"//b[@k][last()]/@id":                           "c e",
+		"//b[@k and position()=3]/@id":                  "c",
+		"(//b)[position()>3]/@id":                       "d e",
+		"(//b)[last()-1]/@id":                           "d",
+		"(//p|//t)[3]/text()":                           "Bee",
+		"//p/../@id":                                    "a b",
+		"//p/ancestor::*[last()-1]/@n":                  "1",
+		"//b[@id='e']/preceding::b[2]/@id":              "c",
+		"//b/following-sibling::b[1]/@id":               "b c e",
+		"//b/preceding-sibling::b[1]/@id":               "a b d",
+		"//@id/@*":                                      "",
+		"//b['c'=t]/@id":                                "c",
+		"//b[8<p]/@id":                                  "b",
+		"//b[t[1]=@id]/@id":                             "c",
+		"//b[@k=true()]/@id":                            "a c e",
+		"//b[not(string(@k))]/@id":                      "b d",
+		"//b[contains(t,@id)][t]/@id":                   "c",
+		"//t[string-length()=3]/text()":                 "Bee",
+		"//p[number()=7]/text()":                        "7",
+		"//b[concat(p[2],t)='9Bee']/@id":                "b",
+		"//b[count(p[.>1])=count(t)]/@id":               "a d e",
+		"//b[p[last()]=9]/@id":                          "b",
+		"//t[matches(.,'^[A-Z]e+$')]/text()":            "Bee",
+		"//t[ends-with(lower-case(.),'ay')]/text()":     "Ay",
+		"//shelf[b[@k][2]/@id='c']/@n":                  "1",
+		"//shelf[b[@k][last()]/@id='e']/@n":             "2",
+		"//p[ancestor::*[2]/@n=1][.=5]/../@id":          "a",
+		"//b[preceding-sibling::b[2]/@id='a']/@id":      "c",
+		"//b[string(preceding-sibling::b/@id)='a']/@id": "b c",
+		"//b[following::b[position()=2]/@k='y']/@id":    "c",
+		"//b[preceding::p[2]=7]/@id":                    "c d e",
+		"count(//b[1])":                                 "2",
+		"count(//b/following::b[1])":                    "4",
+		"name(//p/ancestor::*)":                         "lib",
+		"string(//p|//t)":                               "Ay",
+		"//b[true() and p + 1]/@id":                     "a b",
+		"sum(//p|//t)":                                  "NaN",
+		"sum(//none)":                                   "0",
+		"//shelf/@n/following::*[1]/@id":                "a d",
+		"count(//@id/following-sibling::node())":        "0",
+		"count(//@id/descendant-or-self::node())":       "5",
+		"//dc:t/text()":                                 "E&e",
+		"//dc:*/@dc:*":                                  "en",
+		"//*[namespace-uri()='urn:dc']/../@id":          "e",
+		"namespace-uri(/*)":                             "urn:lib",
+		"count(/*/@*)":                                  "0",
+		"//comment()":                                   "note",
+		"//processing-instruction('page')":              "3",
+		"count(//p/..)":                                 "2",
+		"sum(//p) div 2":                                "10.5",
+		"- - 2 * -3":                                    "-6",
+		"1 < 2 = 'x'":                                   "true",
+		"concat('a', substring('b', 'no number'))":      "a",
+		"substring(//t, '2')":                           "y",
 	} {
 		if got := values(t, view, expr); got != want {
 			t.Errorf("%s = %q, want %q", expr, got, want)
@@ -149,7 +166,7 @@ func TestXPathLimits(t *testing.T) {
 	for expr, want := range map[string]error{
 		strings.Repeat("(", 1e6):         xmldoc.ErrTooLong,
 		strings.Repeat("a[", 100):        xmldoc.ErrTooDeep,
-		strings.Repeat("1+", 2000) + "1": xmldoc.ErrTooDeep,
+		strings.Repeat("1+", 2000) + "1": xmldoc.ErrTooLong,
 	} {
 		if err := xmldoc.Check(expr, xmldoc.XPathLimits{}); !errors.Is(err, want) {
 			t.Errorf("%.20s: error %v, want %v", expr, err, want)
@@ -175,6 +192,36 @@ func TestMeterStopsAPolynomialXPath(t *testing.T) {
 	}
 	if _, err := compiled.Select(xmldoc.View{Node: parse(t, library)}, allowance(1e5)); !errors.Is(err, errSpent) {
 		t.Errorf("error %v, want the meter's", err)
+	}
+}
+
+// A step that stops early must pick the node that a full search would.
+func TestPositionsOnEveryAxis(t *testing.T) {
+	view := xmldoc.View{Node: parse(t, library)}
+	for axis := range strings.FieldsSeq(`ancestor ancestor-or-self child descendant descendant-or-self
+		following following-sibling preceding preceding-sibling`) {
+		for position := range 5 {
+			quick := fmt.Sprintf("//node()/%s::node()[%d]", axis, position)
+			full := fmt.Sprintf("//node()/%s::node()[position()=%d]", axis, position)
+			if got, want := values(t, view, quick), values(t, view, full); got != want {
+				t.Errorf("%s = %q, want %q", quick, got, want)
+			}
+		}
+	}
+}
+
+func TestAStepStopsOnceItIsSettled(t *testing.T) {
+	const count = 2000
+	view := xmldoc.View{Node: parse(t, "<r>"+strings.Repeat("<a k='1'/>", count)+"</r>")}
+	for expr, want := range map[string]int{
+		"//a[following-sibling::a[@k]]":   count - 1,
+		"//a[preceding-sibling::a[2]/@k]": count - 2,
+		"//a/following::a[@k][1]":         count - 1,
+	} {
+		compiled, _ := xmldoc.Compile(expr, xmldoc.XPathLimits{})
+		if matches, err := compiled.Select(view, allowance(200*count)); err != nil || len(matches) != want {
+			t.Errorf("%s: %d matches, %v; want %d", expr, len(matches), err, want)
+		}
 	}
 }
 
