@@ -4,14 +4,17 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/ohler55/ojg/jp"
 )
 
-// A step is one of the library's fragments. A filter's is replaced by its test.
+// A step is one of the library's fragments. A filter's is replaced by its test,
+// and a method call's by the method.
 type step struct {
 	fragment jp.Frag
 	test     *term
+	method   *method
 }
 
 // A term is an operation, a path, a literal, or if it is empty the absent value.
@@ -30,8 +33,10 @@ func compileSteps(expr jp.Expr) ([]step, error) {
 	for _, fragment := range expr {
 		switch fragment := fragment.(type) {
 		case jp.Root, jp.At:
-		case jp.Child, jp.Nth, jp.Wildcard, jp.Descent, jp.Union, jp.Slice:
+		case jp.Child, jp.Nth, jp.Wildcard, jp.Descent, jp.Slice:
 			steps = append(steps, step{fragment: fragment})
+		case jp.Union:
+			steps = append(steps, unionStep(fragment))
 		case *jp.Filter:
 			var prefix tokens
 			prefix.add(fragment.Inspect())
@@ -47,6 +52,16 @@ func compileSteps(expr jp.Expr) ([]step, error) {
 		}
 	}
 	return steps, nil
+}
+
+func unionStep(keys jp.Union) step {
+	if len(keys) == 2 {
+		first, _ := keys[0].(string)
+		if name, ok := strings.CutPrefix(first, methodMark); ok {
+			return step{method: &method{name: name, argument: value{json: literal(keys[1])}}}
+		}
+	}
+	return step{fragment: keys}
 }
 
 // tokens is a filter in prefix notation: a *jp.Form for each operator, and a

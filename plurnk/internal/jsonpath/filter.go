@@ -11,8 +11,7 @@ import (
 	"github.com/triglot/triglot/internal/ecmaregex"
 )
 
-// holds reports whether a filter's test is true of the candidate "@". A path on
-// its own tests for existence.
+// holds reports whether a filter's test is true of the candidate "@".
 func (e *evaluator) holds(t *term, at value) bool {
 	switch t.op {
 	case "!":
@@ -22,8 +21,7 @@ func (e *evaluator) holds(t *term, at value) bool {
 	case "||":
 		return e.holds(t.left, at) || e.holds(t.right, at)
 	case "", "length", "count", "+", "-", "*", "/":
-		values := e.values(t, at)
-		return len(values) > 0 && (t.isPath || values[0].json == "true")
+		return slices.ContainsFunc(e.values(t, at), value.isTruthy)
 	}
 	left, right := e.values(t.left, at), e.values(t.right, at)
 	switch {
@@ -46,12 +44,7 @@ func (e *evaluator) compare(op string, a, b value) bool {
 	case "==", "!=":
 		return equal(a, b) == (op == "==")
 	case "in":
-		for _, element := range b.members() {
-			if !e.spend(len(a.json)) || b.isArray() && equal(a, element) {
-				return true
-			}
-		}
-		return false
+		return b.isArray() && e.indexOf(a, b) >= 0
 	case "empty":
 		size := length(a)
 		return len(size) > 0 && b.json == strconv.FormatBool(size[0].json == "0")

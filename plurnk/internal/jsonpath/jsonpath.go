@@ -110,10 +110,8 @@ func (p *Path) Select(document string, maxValues int, timeout time.Duration) (ma
 		deadline:  time.Now().Add(timeout),
 	}
 	for _, v := range e.collect(p.steps, e.root) {
-		text, isString := v.asString()
-		if !isString {
-			text = v.json
-		} else if !e.spend(len(text)) {
+		text := v.text()
+		if v.json[0] == '"' && !e.spend(len(text)) {
 			break
 		}
 		matches = append(matches, Match{Text: text, Offset: v.offset})

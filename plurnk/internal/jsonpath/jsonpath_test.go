@@ -40,7 +40,7 @@ func documents(depth int) *rapid.Generator[any] {
 func TestSelectAgreesWithTheLibrary(t *testing.T) {
 	steps := rapid.SampledFrom([]string{
 		".a", ".b", "['<']", ".*", "[*]", "[0]", "[-1]", "[0,1]", "['a','b']", "[1:]", "[:-1]", "[::2]", "..a",
-		"[?(@.a)]", "[?(!@.a)]", "[?(@ == 1)]", "[?(@.a != 1)]", "[?(@ < 2 || @.b == 'a')]", "[?(@ * 2 + 1 > 2)]",
+		"[?(@.a exists true)]", "[?(@.a exists false)]", "[?(@ == 1)]", "[?(@.a != 1)]", "[?(@ < 2 || @.b == 'a')]", "[?(@ * 2 + 1 > 2)]",
 		"[?(!(@ > 0) && @ != null)]", "[?(length(@) == 1)]", "[?(@ in [1, 'a'])]", "[?(@ =~ /^a/)]",
 	})
 	rapid.Check(t, func(t *rapid.T) {
@@ -100,6 +100,7 @@ func FuzzJSONPath(f *testing.F) {
 	f.Add("$..content-type[1:-1:2]", ` [{"content-type": [1, "\"", {}, 4]}] `)
 	f.Add(`$[?(@.a === 'x' && !@.b || @.c =~ /\/'/i)]`, `[{"a": "x"}, {"c": "/'"}]`)
 	f.Add("$[?(length(@) + 1 in [2, 3] || count(@..*) >= $[0])]", `[2, [[]], "ab"]`)
+	f.Add(`$.[a, b].0[?(@.toLowerCase().match(/a/) && @root.a.indexOf(1)*2 !== undefined)]`, `{"a": [["A"], 1]}`)
 	f.Fuzz(func(t *testing.T, expr, document string) {
 		path, err := Compile(expr, 32)
 		if checkErr := Check(expr, 32); (err == nil) != (checkErr == nil) {
@@ -114,7 +115,8 @@ func FuzzJSONPath(f *testing.F) {
 		}
 		for _, match := range matches {
 			rest := document[match.Offset:]
-			if rest[0] != '"' && !strings.Contains(expr, "length") && (!strings.HasPrefix(rest, match.Text) || !json.Valid([]byte(match.Text))) {
+			if rest[0] != '"' && !strings.Contains(expr, "length") && !strings.Contains(expr, "method:") &&
+				(!strings.HasPrefix(rest, match.Text) || !json.Valid([]byte(match.Text))) {
 				t.Fatalf("%+v is not a value of the document", match)
 			}
 		}

@@ -19,7 +19,7 @@ type rewriter struct {
 }
 
 func rewrite(expr string, maxDepth int) (string, error) {
-	r := rewriter{rest: expr, out: make([]byte, 0, len(expr)+16), maxDepth: maxDepth}
+	r := rewriter{rest: strings.TrimRight(expr, spaces), out: make([]byte, 0, len(expr)+16), maxDepth: maxDepth}
 	for r.rest != "" {
 		if err := r.token(); err != nil {
 			return "", err
@@ -41,7 +41,11 @@ func (r *rewriter) token() error {
 	case c == '\'' || c == '"':
 		return r.quoted()
 	case c == '.':
-		r.member()
+		return r.member()
+	case c == '@':
+		return r.context()
+	case c == '%' || c == '^' || c == '~' && r.depth == 0:
+		return fmt.Errorf("the operator '%c' is not supported", c)
 	case c == '[' || c == '(':
 		return r.open()
 	case c == ']' || c == ')':
@@ -83,8 +87,10 @@ func (r *rewriter) open() error {
 	if r.rest[0] == '(' && r.previous() == '[' {
 		return errors.New("script index '[(...)]' is not supported")
 	}
-	r.depth++
-	r.copy(1)
+	if r.rest[0] == '(' || r.depth > 0 || !r.bareNames() {
+		r.depth++
+		r.copy(1)
+	}
 	return nil
 }
 
@@ -97,46 +103,13 @@ func (r *rewriter) quoted() error {
 	return nil
 }
 
-// member turns .content-type and .$ref into ['content-type'] and ['$ref'].
-func (r *rewriter) member() {
-	descent := strings.HasPrefix(r.rest, "..")
-	if descent {
-		r.copy(2)
-	}
-	name := strings.TrimPrefix(r.rest, ".")
-	size, plain := r.nameSize(name)
-	switch {
-	case !plain:
-		r.out = append(append(append(r.out, "['"...), name[:size]...), "']"...)
-		r.rest = name[size:]
-	case strings.HasPrefix(name, "*"):
-		r.copy(len(r.rest) - len(name) + 1)
-	default:
-		r.copy(len(r.rest) - len(name) + size)
-	}
-}
-
-// nameSize measures a name. In a filter a hyphen belongs to it only before a
-// letter, so that @.total-1 still subtracts.
-func (r *rewriter) nameSize(text string) (size int, plain bool) {
-	for plain = true; size < len(text); size++ {
-		switch c := text[size]; {
-		case isWordByte(c) || c >= 0x80 || c == '#' || c == '%':
-		case c == '$' || c == '@' || c == ':' && size > 0:
-			plain = false
-		case c == '-' && (r.depth == 0 || size+1 < len(text) && isLetter(text[size+1])):
-			plain = false
-		default:
-			return size, plain
-		}
-	}
-	return size, plain
-}
-
 // operator turns === and !== into == and !=, which are as strict.
 func (r *rewriter) operator() {
 	if r.previous() != '[' { // else it is a wildcard or a sign
 		r.operators++
+		if r.rest[0] == '*' && r.depth > 0 { // which the library reads as a wildcard straight after a path
+			r.out = append(r.out, ' ')
+		}
 	}
 	switch {
 	case strings.HasPrefix(r.rest, "===") || strings.HasPrefix(r.rest, "!=="):
@@ -161,6 +134,10 @@ func (r *rewriter) word() {
 		if strings.HasPrefix(r.rest[:size], operator) {
 			r.operators++
 		}
+	}
+	if r.rest[:size] == "undefined" {
+		r.out, r.rest = append(r.out, "Nothing"...), r.rest[size:]
+		return
 	}
 	r.copy(size)
 }

@@ -56,6 +56,12 @@ func (e *evaluator) walk(steps []step, v value, found func(value)) {
 		return
 	}
 	next := func(v value) { e.walk(steps[1:], v, found) }
+	if method := steps[0].method; method != nil {
+		if result := e.call(method, v); result != "" {
+			next(value{result, v.offset})
+		}
+		return
+	}
 	switch fragment := steps[0].fragment.(type) {
 	case jp.Child:
 		e.child(v, string(fragment), next)
@@ -84,14 +90,16 @@ func (e *evaluator) each(v value, test *term, next func(value)) {
 	}
 }
 
-// child takes the last member of that name, as JSON readers do. An array and a
-// string have a length, as in JavaScript.
+// child takes the last member of that name, as JSON readers do. As in
+// JavaScript, an array and a string have a length, and an index is a name.
 func (e *evaluator) child(v value, name string, next func(value)) {
 	if !v.isObject() {
 		if name == "length" {
 			for _, size := range length(v) {
 				next(size)
 			}
+		} else if index, err := strconv.Atoi(name); err == nil {
+			e.element(v, index, next)
 		}
 		return
 	}

@@ -53,6 +53,22 @@ func (v value) asString() (text string, ok bool) {
 	return text, err == nil
 }
 
+// text returns a string's value, or else the JSON as it is written.
+func (v value) text() string {
+	if text, ok := v.asString(); ok {
+		return text
+	}
+	return v.json
+}
+
+// isTruthy is JavaScript's test: all is true but false, null, 0 and "".
+func (v value) isTruthy() bool {
+	if number, ok := v.asNumber(); ok {
+		return number != 0
+	}
+	return v.json != "false" && v.json != "null" && v.json != `""`
+}
+
 func (v value) asNumber() (number float64, ok bool) {
 	if c := v.json[0]; c != '-' && (c < '0' || c > '9') {
 		return 0, false
