@@ -87,14 +87,15 @@ func (p *parser) brokenHeader() bool {
 	return p.needMore("':'")
 }
 
-// endsInScheme reports whether text ends in a scheme where a path could begin.
+// endsInScheme reports whether text ends in a scheme where a path could begin:
+// after a space, a slot or a quote, but not inside a file's name or a signal.
 func endsInScheme(text string) bool {
 	start := len(text)
 	for start > 0 && weburl.IsSchemeByte(text[start-1]) {
 		start--
 	}
 	return start > 0 && start < len(text) && isLetter(text[start]) &&
-		(text[start-1] == '(' || isSpace(text[start-1]))
+		(isSpace(text[start-1]) || strings.IndexByte("()]<>{\"'`", text[start-1]) >= 0)
 }
 
 // lostStatement = { any byte } , when no close tag can be known .
