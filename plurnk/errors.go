@@ -62,6 +62,9 @@ func newParseError(source Source, at Position, message string) *ParseError {
 
 // oneLine spells out line ends, tabs and bytes that are not UTF-8.
 func oneLine(text string) string {
+	if utf8.ValidString(text) && !strings.ContainsAny(text, "\n\r\t") {
+		return text
+	}
 	var out strings.Builder
 	out.Grow(len(text))
 	for text != "" {

@@ -117,6 +117,17 @@ func TestHostileInput(t *testing.T) {
 	}
 }
 
+func TestTheListOfItemsHasLittleToSpare(t *testing.T) {
+	const count = 100_000
+	flood := strings.Repeat("<<EDIT", count)
+	if items := plurnk.Parse(flood).Items; len(items) != count || cap(items) > count*5/4 {
+		t.Errorf("%d items with room for %d, want %d", len(items), cap(items), count)
+	}
+	if items := plurnk.Parse(flood[:1200] + strings.Repeat(" ", 1<<20)).Items; cap(items) > 20*len(items) {
+		t.Errorf("a dense start left room for %d items, of which %d came", cap(items), len(items))
+	}
+}
+
 func TestMatchLimits(t *testing.T) {
 	wideXML := "<r>" + strings.Repeat("<a/>", 500) + "</r>"
 	deepJSON := nested("[", "1", "]", 200)

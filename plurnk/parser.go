@@ -170,12 +170,19 @@ func (p *parser) endItem(size int) {
 func (p *parser) addItem(position Position, start, end int) *Item {
 	count := len(p.items)
 	if count == cap(p.items) {
-		p.items = slices.Grow(p.items, count+1)
+		p.items = slices.Grow(p.items, p.itemsToCome())
 	}
 	p.items = p.items[:count+1]
 	item := &p.items[count]
 	item.Position, item.Start, item.End = position, start, end
 	return item
+}
+
+// itemsToCome guesses from the items so far, so that a long list is seldom
+// copied, and yet a dense start cannot claim much that will not be used.
+func (p *parser) itemsToCome() int {
+	count := len(p.items)
+	return max(count/2+1, min(len(p.input)/max(p.offset/(count+1), 1)+1, 16*count))
 }
 
 func (p *parser) fill(item *Item, size int) {
