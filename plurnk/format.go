@@ -12,7 +12,7 @@ import (
 // and then chooses another, so that no body can end the statement early.
 //
 // The text ends with a newline. Keep it: a letter straight after the close tag
-// would undo the tag, and bare a later statement's body to the parser.
+// would undo the tag, and a later statement's body could then be read as statements.
 //
 // What cannot be written, such as a ")" in a path, a comma in a tag or an
 // invalid matcher, is an error that matches [ErrUnwritable] and gives the reason.

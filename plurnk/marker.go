@@ -63,7 +63,7 @@ func (m *LineMarker) Remove(content string) (string, error) {
 
 // Page sorts a copy of paths in ascending byte order and returns the marked
 // ones, for FIND, SHOW and HIDE. A marker out of range or inverted matches
-// [ErrRange].
+// [ErrRange], as does <1-20> over 7 paths: a page is not trimmed to fit.
 func (m *LineMarker) Page(paths []string) ([]string, error) {
 	sorted := slices.Sorted(slices.Values(paths))
 	if m == nil {

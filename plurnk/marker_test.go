@@ -115,6 +115,11 @@ func TestPage(t *testing.T) {
 			t.Errorf("%s: got %q, %v; want %s", m, got, err, want)
 		}
 	}
+	for _, m := range []*plurnk.LineMarker{marker(1, 20), marker(5), marker(0), marker(3, 2)} {
+		if got, err := m.Page(paths); got != nil || !errors.Is(err, plurnk.ErrRange) {
+			t.Errorf("%s: got %q, %v; want ErrRange", m, got, err)
+		}
+	}
 	requireEqual(t, "the caller's list", []string{"b", "a/9", "B", "a/10"}, paths)
 }
 
