@@ -13,17 +13,6 @@ type function struct {
 	body   template
 }
 
-func declareFunctions(root syntax.Template) map[string]*function {
-	functions := map[string]*function{}
-	syntax.Walk(root, func(node syntax.Node) bool {
-		if d, ok := node.(*syntax.Directive); ok && d.Kind == syntax.DirectiveFunc {
-			functions[d.Name] = new(function)
-		}
-		return true
-	})
-	return functions
-}
-
 func (c *compiler) define(directive *syntax.Directive, member *syntax.Member) {
 	defer swap(&c.depth, 0)()
 	f := c.functions[directive.Name]

@@ -24,6 +24,7 @@ type compiler struct {
 	maxRegexTime time.Duration
 	variables    map[string]int
 	functions    map[string]*function
+	assigns      bool // the template has an #assign
 
 	depth int              // of the node in hand, from the start of its function
 	frame *frameLayout     // of the expression in hand
@@ -44,13 +45,27 @@ func Compile(root syntax.Template, externals map[string]External, maxRegexTime t
 		externals:    externals,
 		maxRegexTime: maxRegexTime,
 		variables:    map[string]int{},
-		functions:    declareFunctions(root),
+		functions:    map[string]*function{},
 	}
+	c.survey(root)
 	program := &Program{root: c.template(root, nil), variables: c.variables}
 	if c.err != nil {
 		return nil, c.err
 	}
 	return program, nil
+}
+
+// survey notes what must be known of the whole template before any of it is compiled.
+func (c *compiler) survey(root syntax.Template) {
+	syntax.Walk(root, func(node syntax.Node) bool {
+		if d, ok := node.(*syntax.Directive); ok {
+			if d.Kind == syntax.DirectiveFunc {
+				c.functions[d.Name] = new(function)
+			}
+			c.assigns = c.assigns || d.Kind == syntax.DirectiveAssign
+		}
+		return true
+	})
 }
 
 // descend notes one more level of nesting, until the caller calls the result.

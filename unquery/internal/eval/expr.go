@@ -15,6 +15,9 @@ func constant(v value.Value) expr {
 // expr compiles e for the frame in hand.
 func (c *compiler) expr(e syntax.Expr) expr {
 	defer c.descend(1)()
+	if slot, isInput := c.frame.inputs[e]; isInput {
+		return func(m *machine, _ *place) value.Value { return m.frame.states[slot].value }
+	}
 	switch e := e.(type) {
 	case *syntax.Null:
 		return constant(value.Value{})

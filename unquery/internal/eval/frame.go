@@ -7,11 +7,11 @@ import (
 
 // frame is what an expression remembers from one visit to the next.
 type frame struct {
-	states   []state     // one for each aggregate and call site
+	states   []state     // one for each aggregate, call site and postponed input
 	previous value.Value // for $prev
 }
 
-// state is the memory of one aggregate or call site.
+// state is the memory of one aggregate, call site or postponed input.
 type state struct {
 	value value.Value
 	count int64
@@ -28,6 +28,7 @@ type frameLayout struct {
 	slots        int
 	usesPrevious bool
 	calls        []callSite
+	inputs       map[syntax.Expr]int // the slots of the parts that are read ahead
 }
 
 func (l *frameLayout) newSlot() int {

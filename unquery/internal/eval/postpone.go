@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"github.com/triglot/triglot/unquery/internal/builtin"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
@@ -9,25 +8,26 @@ import (
 // advancer evaluates an expression, or only advances its calls and returns a
 // pending expression that settle can evaluate later. A call's result can be as
 // large as the input, so building it on every visit would take quadratic time.
-type advancer func(m *machine, at *place) (v value.Value, pending expr)
+type advancer func(m *machine, at *place, a *runningAccumulator) (v value.Value, pending expr)
 
 // postponable compiles e, and an advancer for it if any of it can wait.
 func (c *compiler) postponable(e syntax.Expr) (expr, advancer) {
 	if e, ok := e.(*syntax.If); ok {
 		return c.postponableIf(e)
 	}
+	parts := splitter{variablesChange: c.assigns}
+	if parts.split(e) != canWait {
+		return c.expr(e), nil
+	}
+	p := &postponed{inputs: c.exprs(parts.inputs), firstSlot: c.frame.slots}
+	c.frame.inputs = map[syntax.Expr]int{}
+	for _, input := range parts.inputs {
+		c.frame.inputs[input] = c.frame.newSlot()
+	}
 	first := len(c.frame.calls)
-	evaluate := c.expr(e)
-	sites := c.frame.calls[first:]
-	if len(sites) == 0 || !dependsOnCallsAlone(e) {
-		return evaluate, nil
-	}
-	return evaluate, func(m *machine, at *place) (value.Value, expr) {
-		for _, site := range sites {
-			site.advance(m, at)
-		}
-		return value.Value{}, evaluate
-	}
+	p.combine = c.expr(e)
+	p.sites = c.frame.calls[first:]
+	return p.evaluate, p.advance
 }
 
 func (c *compiler) postponableIf(e *syntax.If) (expr, advancer) {
@@ -39,7 +39,7 @@ func (c *compiler) postponableIf(e *syntax.If) (expr, advancer) {
 	if advanceThen == nil && advanceOtherwise == nil {
 		return evaluate, nil
 	}
-	return evaluate, func(m *machine, at *place) (value.Value, expr) {
+	return evaluate, func(m *machine, at *place, a *runningAccumulator) (value.Value, expr) {
 		branch, advance := otherwise, advanceOtherwise
 		if holds(m, at) {
 			branch, advance = then, advanceThen
@@ -47,48 +47,77 @@ func (c *compiler) postponableIf(e *syntax.If) (expr, advancer) {
 		if advance == nil {
 			return branch(m, at), nil
 		}
-		return advance(m, at)
+		return advance(m, at, a)
 	}
 }
 
-// isPlainCall reports whether call is of a #func, with arguments that need no frame.
-func isPlainCall(call *syntax.Call) bool {
-	plain := !call.External
-	for _, arg := range call.Args {
-		syntax.Walk(arg, func(node syntax.Node) bool {
-			switch node := node.(type) {
-			case *syntax.Call:
-				plain = plain && node.External
-			case *syntax.Builtin:
-				signature, _ := builtin.Lookup(node.Name)
-				plain = plain && !signature.Aggregate
-			}
-			return plain
-		})
-	}
-	return plain
+// postponed is an expression over calls and inputs, such as name+$size($f).
+// The inputs, here name, are read on each visit and kept in the frame. The
+// count of an input's state is its class if the last result was not null.
+type postponed struct {
+	inputs    []expr
+	firstSlot int
+	sites     []callSite
+	combine   expr // reads the inputs from the frame
 }
 
-// dependsOnCallsAlone reports whether e is a pure function of constants and of
-// the results of plain calls.
-func dependsOnCallsAlone(e syntax.Expr) bool {
-	switch e := e.(type) {
-	case *syntax.Bool, *syntax.Int, *syntax.Float, *syntax.String, *syntax.Date:
-		return true
-	case *syntax.Call:
-		return isPlainCall(e)
-	case *syntax.Field:
-		return dependsOnCallsAlone(e.X)
-	case *syntax.Index:
-		return dependsOnCallsAlone(e.X) && (e.Index == nil || dependsOnCallsAlone(e.Index))
-	case *syntax.Binary:
-		return dependsOnCallsAlone(e.X) && dependsOnCallsAlone(e.Y)
-	case *syntax.Builtin:
-		pure := pureFunction(e.Name) != nil
-		for _, arg := range e.Args {
-			pure = pure && dependsOnCallsAlone(arg)
+func (p *postponed) states(m *machine) []state {
+	return m.frame.states[p.firstSlot:][:len(p.inputs)]
+}
+
+func (p *postponed) evaluate(m *machine, at *place) value.Value {
+	p.keepInputs(m, m.pushArguments(at, p.inputs))
+	return p.evaluateKept(m, at)
+}
+
+func (p *postponed) evaluateKept(m *machine, at *place) value.Value {
+	v, states := p.combine(m, at), p.states(m)
+	for i := range states {
+		if states[i].count = 0; !v.IsNull() {
+			states[i].count = classOf(states[i].value)
 		}
-		return pure
 	}
-	return false
+	return v
+}
+
+// advance waits only while the inputs are like those that last gave a result.
+// Others may give null, which must leave the result before it in place.
+func (p *postponed) advance(m *machine, at *place, a *runningAccumulator) (value.Value, expr) {
+	first := m.pushArguments(at, p.inputs)
+	for i, s := range p.states(m) {
+		if s.count != classOf(m.arguments[first+i]) {
+			a.remember(m, a.result(m))
+			p.keepInputs(m, first)
+			return p.evaluateKept(m, at), nil
+		}
+	}
+	p.keepInputs(m, first)
+	for _, site := range p.sites {
+		site.advance(m, at)
+	}
+	return value.Value{}, p.combine
+}
+
+// keepInputs moves the inputs from m.arguments into the frame.
+func (p *postponed) keepInputs(m *machine, first int) {
+	states := p.states(m)
+	for i, v := range m.arguments[first:] {
+		m.hold(v.Size() - states[i].value.Size())
+		states[i].value = m.keep(v)
+	}
+	m.arguments = m.arguments[:first]
+}
+
+// classOf parts operands by whether arithmetic on them can be null. It is never 0.
+func classOf(v value.Value) int64 {
+	const text, zero, number, other = 1, 2, 3, 4
+	switch {
+	case v.Kind() == value.String:
+		return text
+	case !v.IsNumber():
+		return other
+	case v.Float() == 0:
+		return zero
+	}
+	return number
 }

@@ -140,16 +140,20 @@ func (r *runningValue) advance(m *machine, at *place, a *runningAccumulator) out
 	var pending expr
 	if r.advanceCalls == nil || previous.IsNull() {
 		v = r.evaluate(m, at)
-	} else if v, pending = r.advanceCalls(m, at); pending != nil {
+	} else if v, pending = r.advanceCalls(m, at, a); pending != nil {
 		a.pending = pending
 		return contributed
 	}
 	if v.IsNull() {
 		return m.nullOutcome()
 	}
-	m.hold(v.Size() - previous.Size())
-	a.frame.previous, a.pending = m.keep(v), nil
+	a.remember(m, v)
 	return contributed
+}
+
+func (a *runningAccumulator) remember(m *machine, v value.Value) {
+	m.hold(v.Size() - a.frame.previous.Size())
+	a.frame.previous, a.pending = m.keep(v), nil
 }
 
 func (a *runningAccumulator) result(m *machine) value.Value {
