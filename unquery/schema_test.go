@@ -2,10 +2,15 @@ package unquery_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"io/fs"
+	"runtime"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"pgregory.net/rapid"
@@ -35,9 +40,9 @@ func schemaValidator(t rapid.TB, query *unquery.Query) func(result []byte) error
 	return func(result []byte) error { return schema.Validate(decode(result)) }
 }
 
-func compileForSchema(t rapid.TB, template string, keepNulls bool) *unquery.Query {
+func compileForSchema(t rapid.TB, template string, keepNulls bool, opts ...unquery.Option) *unquery.Query {
 	t.Helper()
-	opts := []unquery.Option{unquery.WithLimits(unquery.Limits{MaxSteps: 100_000, MaxCallDepth: 20})}
+	opts = append(opts, unquery.WithLimits(unquery.Limits{MaxSteps: 100_000, MaxCallDepth: 20}))
 	if keepNulls {
 		opts = append(opts, unquery.WithNulls())
 	}
@@ -73,6 +78,61 @@ func TestResultsFitTheirSchema(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 3 {
 			checkResultsFitSchema(t, gen.Template().Draw(t, "template"))
+		}
+	})
+}
+
+// generatedStore has nodes, dates, XML and a filter under the names that gen uses.
+func generatedStore(t *rapid.T) unquery.Store {
+	store := new(unquery.MemoryStore)
+	store.SetFilter("f", "a")
+	for i, id := range []string{"/a", "/a", "/a/a", "/a/2024", "/a-b", "/b/a"} {
+		data := json.RawMessage(gen.Document().Draw(t, "data"))
+		if err := store.Put(viewAt("", int64(i)), id, data); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := store.PutXML(unquery.View{}, "/a", `<a a="1"><a b="2">text</a></a>`); err != nil {
+		t.Fatal(err)
+	}
+	return anyBranch{store}
+}
+
+// anyBranch shows the default branch under every name.
+type anyBranch struct{ unquery.Store }
+
+func (s anyBranch) Node(ctx context.Context, view unquery.View, id string) (*unquery.Node, error) {
+	return s.Store.Node(ctx, unquery.View{Date: view.Date}, id)
+}
+
+func (s anyBranch) Children(ctx context.Context, view unquery.View, id string) ([]string, error) {
+	return s.Store.Children(ctx, unquery.View{Date: view.Date}, id)
+}
+
+func (s anyBranch) InFilter(ctx context.Context, _ unquery.View, filter, name string) (bool, error) {
+	return s.Store.InFilter(ctx, unquery.View{}, filter, name)
+}
+
+func TestResultsOverAStoreFitTheirSchema(t *testing.T) {
+	files := unquery.WithFS(fstest.MapFS{"t.csv": {Data: []byte("a,b\n1,x\n")}, "x": {Data: []byte(`[{"a":1}]`)}})
+	env := unquery.WithEnv(func(string) (string, bool) { return "a", true })
+	rapid.Check(t, func(t *rapid.T) {
+		store, keepNulls := generatedStore(t), rapid.Bool().Draw(t, "nulls")
+		for _, template := range rapid.SliceOfN(gen.StoreTemplate(), 3, 3).Draw(t, "templates") {
+			query := compileForSchema(t, template, keepNulls, unquery.WithStore(store), files, env)
+			validate := schemaValidator(t, query)
+			for _, input := range []unquery.Input{unquery.Nodes(store, unquery.View{}, "/"), unquery.JSON("in", strings.NewReader(`{"a":"/a"}`))} {
+				result, err := query.Run(t.Context(), input)
+				if errors.Is(err, unquery.ErrLimit) || errors.Is(err, fs.ErrPermission) || strings.Contains(fmt.Sprint(err), "$branch needs a name") {
+					continue
+				}
+				if err == nil {
+					err = validate(result)
+				}
+				if err != nil {
+					t.Fatalf("template %s\nresult %s\nschema %s\n%v", template, result, query.Schema(), err)
+				}
+			}
 		}
 	})
 }
@@ -141,5 +201,20 @@ func TestSchemaStaysInProportion(t *testing.T) {
 	schema := compileForSchema(t, template, false).Schema()
 	if !json.Valid(schema) || len(schema) > 20*len(template) {
 		t.Errorf("a template of %d bytes has a schema of %d", len(template), len(schema))
+	}
+}
+
+func TestNestedReturnsDoNotCopyTheirSchema(t *testing.T) {
+	allocated := func(depth int) uint64 {
+		alternatives := "{" + strings.Repeat(`"#returnif":{"a":1},`, 1000) + `"a":1}`
+		query := compileQuery(t, strings.Repeat(`{"#returnif":1,"#returnif":`, depth)+alternatives+strings.Repeat("}", depth))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		query.Schema()
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	if flat, nested := allocated(1), allocated(900); nested > 3*flat {
+		t.Errorf("the schema takes %d bytes under 900 returns, and %d under one", nested, flat)
 	}
 }

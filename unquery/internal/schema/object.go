@@ -6,8 +6,9 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-func (a *analyser) object(t *syntax.Object) facts {
-	f, keys := facts{idle: object}, &keySet{byName: map[string]*namedKey{}}
+// object returns the facts of t, whose shape is added to others.
+func (a *analyser) object(t *syntax.Object, others shape) facts {
+	f, keys := facts{shape: others, idle: object}, &keySet{byName: map[string]*namedKey{}}
 	filtered := false
 	for _, member := range t.Members {
 		filters, late := filtering(member)
@@ -20,9 +21,8 @@ func (a *analyser) object(t *syntax.Object) facts {
 		if directive.Kind != syntax.DirectiveReturn && directive.Kind != syntax.DirectiveReturnIf {
 			continue
 		}
-		returned := a.template(member.Value, member.Modifiers)
-		f.shape.add(returned.shape)
-		f.late = f.late || returned.late
+		returned := a.returned(member, f.shape)
+		f.shape, f.late = returned.shape, f.late || returned.late
 		if directive.Kind == syntax.DirectiveReturn {
 			f.idle, f.findsNull = f.idle|returned.idle, returned.findsNull
 			f.contributes, f.shows = returned.contributes && !filtered, returned.shows && !filtered
@@ -33,6 +33,18 @@ func (a *analyser) object(t *syntax.Object) facts {
 		f.shape.objects = append(f.shape.objects, a.objectForm(keys))
 	}
 	f.contributes, f.shows = keys.contributes && !filtered, keys.shows && !filtered
+	return f
+}
+
+// returned returns the facts of a #return or #returnif, whose shape is added to
+// others. Nested returns grow one shape, which is then not copied at each level.
+func (a *analyser) returned(member *syntax.Member, others shape) facts {
+	if nested, ok := member.Value.(*syntax.Object); ok {
+		return a.object(nested, others).under(member.Modifiers)
+	}
+	f := a.template(member.Value, member.Modifiers)
+	others.add(f.shape)
+	f.shape = others
 	return f
 }
 

@@ -70,7 +70,7 @@ func (a *analyser) template(template syntax.Template, modifiers []syntax.Modifie
 	var f facts
 	switch t := template.(type) {
 	case *syntax.Object:
-		f = a.object(t)
+		f = a.object(t, shape{})
 	case *syntax.Array:
 		f = a.array(t)
 	case *syntax.Value:
