@@ -1,6 +1,7 @@
 package unquery_test
 
 import (
+	"bytes"
 	"errors"
 	"strings"
 	"testing"
@@ -91,6 +92,27 @@ func TestLoadJSONTakesDefaultsFromTheView(t *testing.T) {
 	succeed(t, store.LoadJSON(t.Context(), viewAt("draft", 5), "in", strings.NewReader(revisions)))
 	checkContent(t, &store, unquery.View{Branch: "draft"}, `{"/a":[1,5],"/b":["<x/>",7],"/c":[5]}`)
 	checkContent(t, &store, unquery.View{}, `{"/c":[5]}`)
+}
+
+// The file holds every form of record. Later versions must read it as this one does.
+func TestGoldenRevisionsStayReadable(t *testing.T) {
+	var store unquery.MemoryStore
+	revisions := testkit.ReadFile(t, "testdata/golden/revisions.jsonl")
+	succeed(t, store.LoadJSON(t.Context(), unquery.View{}, "revisions.jsonl", bytes.NewReader(revisions)))
+	const (
+		undated = `"/us":[{"name":"USA"}],"/us/ca":[[1,2.5,null]]`
+		la      = `,"/us/ca/la":[{"people":38},"<city a=\"1\">LA</city>",1672531200]`
+		ny      = `,"/us/ny":["New York",86400]`
+	)
+	for view, want := range map[unquery.View]string{
+		viewAt("", 86399):      undated,
+		viewAt("", 1600000000): undated + `,"/us/ca/la":[{"people":39},"<city a=\"1\">LA</city>",1577836800]` + ny,
+		viewAt("", 1672531200): undated + la + ny,
+		{}:                     undated + la + `,"/us/ny":[1709629200]`,
+		{Branch: "draft"}:      undated + `,"/us/ny":[1709629200],"/us/tx":[true,1704067200]`,
+	} {
+		checkContent(t, &store, view, "{"+want+"}")
+	}
 }
 
 func TestLoadErrors(t *testing.T) {
