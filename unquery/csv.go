@@ -20,7 +20,7 @@ import (
 // [WithCodePage] names a legacy encoding. A bad option is an error from the run.
 func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 	return Input{func(ctx context.Context, s *Session) error {
-		table := csvSettings{Wanted: s.query.shape.Has}
+		table := csvSettings{Wanted: s.query.shape.Has, Pages: &s.pages, Overwrite: true}
 		if err := table.apply(opts); err != nil {
 			return &InputError{Name: name, Err: err}
 		}

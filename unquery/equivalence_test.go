@@ -21,7 +21,7 @@ import (
 // which must change nothing.
 func readPlainly(q *Query, text string) Input {
 	return Input{func(ctx context.Context, s *Session) error {
-		return q.settings.readJSON(ctx, new(jsonread.Reader), "in", strings.NewReader(text), jsonread.Whole(), func(doc value.Value) error {
+		return q.settings.readJSON(ctx, new(jsonread.Reader), "in", strings.NewReader(text), jsonread.Config{Shape: jsonread.Whole(), Pages: &s.pages}, func(doc value.Value) error {
 			_, _ = s.Result(ctx) // a later document can mend a result that is too large
 			return s.visit(ctx, eval.Document{Value: doc.Keep(), Name: "in"})
 		})
@@ -32,7 +32,7 @@ func readPlainly(q *Query, text string) Input {
 // borrowed and not kept, and it pages all but the smallest documents.
 func readInTinyBlocks(q *Query, text string, blockSize int) Input {
 	return Input{func(ctx context.Context, s *Session) error {
-		config := jsonread.Config{Shape: q.shape, MaxDepth: q.settings.limits.MaxDataDepth, MaxSize: len(text), Workers: 2, BlockSize: blockSize}
+		config := jsonread.Config{Shape: q.shape, MaxDepth: q.settings.limits.MaxDataDepth, MaxSize: len(text), Workers: 2, Pages: &s.pages, BlockSize: blockSize}
 		return new(jsonread.Reader).Read(ctx, strings.NewReader(text), config, func(doc value.Value) error {
 			return s.visit(ctx, eval.Document{Value: doc, Name: "in"})
 		})

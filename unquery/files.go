@@ -19,6 +19,8 @@ import (
 // fileCache loads the files of one run, each once.
 type fileCache struct {
 	settings *settings
+	pages    *value.PageCache
+	size     int // of the values
 	values   map[eval.File]value.Value
 	tables   map[string][]byte // the text of CSV files, which can be read in several ways
 	missing  int
@@ -51,36 +53,39 @@ func (c *fileCache) Load(ctx context.Context, file eval.File) (value.Value, erro
 	} else if err != nil {
 		return value.Value{}, err
 	}
+	if c.size += v.Size(); c.size > c.settings.limits.MaxResultSize {
+		return value.Value{}, eval.LimitError("the files that the query has read are too large in all", "MaxResultSize", c.settings.limits.MaxResultSize)
+	}
 	c.values[file] = v
 	return v, nil
 }
 
 func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, error) {
 	text, known := c.tables[file.Name]
-	var content io.Reader = bytes.NewReader(text)
+	if known && !file.CSV {
+		return c.loadJSON(ctx, file.Name, bytes.NewReader(text))
+	}
 	if !known {
 		f, err := c.settings.fsys.Open(file.Name)
 		if err != nil {
 			return value.Value{}, err
 		}
 		defer f.Close()
-		content = f
+		if !file.CSV {
+			return c.loadJSON(ctx, file.Name, f)
+		}
+		if text, err = c.settings.readAll(ctx, file.Name, f); err != nil {
+			return value.Value{}, err
+		}
+		c.tables[file.Name] = text
 	}
-	if !file.CSV {
-		return c.loadJSON(ctx, file.Name, content)
-	}
-	text, err := c.settings.readAll(ctx, file.Name, content)
-	if err != nil {
-		return value.Value{}, err
-	}
-	c.tables[file.Name] = text
-	table, err := c.settings.parseCSV(ctx, file.Name, text, csvread.Options{Separator: file.Separator, NoHeader: file.NoHeader})
+	table, err := c.settings.parseCSV(ctx, file.Name, text, csvread.Options{Separator: file.Separator, NoHeader: file.NoHeader, Pages: c.pages})
 	return table.Keep(), err
 }
 
 func (c *fileCache) loadJSON(ctx context.Context, name string, content io.Reader) (doc value.Value, err error) {
 	found := false
-	err = c.settings.readJSON(ctx, new(jsonread.Reader), name, content, jsonread.Whole(), func(v value.Value) error {
+	err = c.settings.readJSON(ctx, new(jsonread.Reader), name, content, jsonread.Config{Shape: jsonread.Whole(), Pages: c.pages}, func(v value.Value) error {
 		if found {
 			return &InputError{Name: name, Err: errors.New("the file holds more than one JSON document")}
 		}
@@ -105,27 +110,4 @@ func (s *settings) parseCSV(ctx context.Context, name string, text []byte, optio
 		err = eval.LimitError("a row has too many cells", "MaxCSVColumns", s.limits.MaxCSVColumns)
 	}
 	return value.Value{}, &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: err}
-}
-
-// readAll reads an input that is one document.
-func (s *settings) readAll(ctx context.Context, name string, r io.Reader) ([]byte, error) {
-	if r == nil {
-		return nil, &InputError{Name: name, Err: errNilReader}
-	}
-	var pieces [][]byte
-	for size, pieceSize := 0, 4<<10; ; pieceSize = min(4*pieceSize, 1<<20) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		piece, err := jsonread.Fill(r, make([]byte, 0, pieceSize), pieceSize)
-		pieces, size = append(pieces, piece), size+len(piece)
-		switch {
-		case size > s.limits.MaxDocumentSize:
-			return nil, &InputError{Name: name, Err: s.limits.errTooLarge()}
-		case errors.Is(err, io.EOF):
-			return bytes.Join(pieces, nil), nil
-		case err != nil:
-			return nil, &InputError{Name: name, Err: err}
-		}
-	}
 }

@@ -47,19 +47,20 @@ func (s *Session) readJSON(ctx context.Context, name string, r io.Reader) error 
 	q := s.query
 	reader := q.readers.Get().(*jsonread.Reader)
 	defer q.readers.Put(reader)
-	return q.settings.readJSON(ctx, reader, name, r, q.shape, func(doc value.Value) error {
+	return q.settings.readJSON(ctx, reader, name, r, jsonread.Config{Shape: q.shape, Pages: &s.pages}, func(doc value.Value) error {
 		return s.visit(ctx, eval.Document{Value: doc, Name: name})
 	})
 }
 
-// readJSON calls visit for each document of r, and names r in its faults.
+// readJSON calls visit for each document of r, and names r in its faults. It
+// adds the limits and the workers to config.
 func (s *settings) readJSON(ctx context.Context, reader *jsonread.Reader, name string, r io.Reader,
-	shape *jsonread.Shape, visit func(value.Value) error,
+	config jsonread.Config, visit func(value.Value) error,
 ) error {
 	if r == nil {
 		return &InputError{Name: name, Err: errNilReader}
 	}
-	config := jsonread.Config{Shape: shape, MaxDepth: s.limits.MaxDataDepth, MaxSize: s.limits.MaxDocumentSize, Workers: s.workerCount()}
+	config.MaxDepth, config.MaxSize, config.Workers = s.limits.MaxDataDepth, s.limits.MaxDocumentSize, s.workerCount()
 	err := reader.Read(ctx, r, config, visit)
 	if fault, ok := err.(*jsonread.Error); ok { //nolint:errorlint // a wrapped one is about another input
 		return &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: s.limits.explain(fault.Err)}
@@ -76,6 +77,8 @@ func (l Limits) explain(err error) error {
 		return l.errTooDeep()
 	case errors.Is(err, jsonread.ErrTooLarge):
 		return l.errTooLarge()
+	case errors.Is(err, jsonread.ErrTooLong):
+		return fmt.Errorf("%w: %w (the most is %d bytes)", ErrLimit, err, jsonread.MaxToken)
 	}
 	return err
 }

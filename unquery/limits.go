@@ -22,7 +22,7 @@ type Limits struct {
 	// and the most allowed is 100,000.
 	MaxDataDepth int
 	// MaxDocumentSize is the size in bytes of one document, CSV input or file.
-	// A stream of documents can be any length. The default is 512 MiB.
+	// A stream of documents can be any length. The default is 128 MiB.
 	MaxDocumentSize int
 	// MaxCSVColumns is the number of cells in a row. The default is 65,536.
 	MaxCSVColumns int
@@ -31,10 +31,11 @@ type Limits struct {
 	MaxCallDepth int
 	// MaxSteps is the work on one input document. A step is about one operator,
 	// one visit or four bytes of new text. The default is 100,000,000, which
-	// takes a few seconds at most.
+	// takes a few seconds.
 	MaxSteps int
 	// MaxResultSize is the size in bytes of the result, in memory and as JSON,
-	// and of any value that the query builds on the way. The default is 512 MiB.
+	// of any value that the query builds on the way, and of all the files that
+	// it reads. The default is 320 MiB.
 	MaxResultSize int
 	// MaxRegexTime is the time for one match of a regex. The default is one second.
 	MaxRegexTime time.Duration
@@ -71,11 +72,11 @@ func (l Limits) withDefaults() Limits {
 		MaxTemplateSize:  cmp.Or(l.MaxTemplateSize, 1<<20),
 		MaxTemplateDepth: cmp.Or(l.MaxTemplateDepth, 1000),
 		MaxDataDepth:     cmp.Or(l.MaxDataDepth, 1000),
-		MaxDocumentSize:  cmp.Or(l.MaxDocumentSize, 512<<20),
+		MaxDocumentSize:  cmp.Or(l.MaxDocumentSize, 128<<20),
 		MaxCSVColumns:    cmp.Or(l.MaxCSVColumns, 65_536),
 		MaxCallDepth:     cmp.Or(l.MaxCallDepth, 10_000),
 		MaxSteps:         cmp.Or(l.MaxSteps, 100_000_000),
-		MaxResultSize:    cmp.Or(l.MaxResultSize, 512<<20),
+		MaxResultSize:    cmp.Or(l.MaxResultSize, 320<<20),
 		MaxRegexTime:     cmp.Or(l.MaxRegexTime, time.Second),
 	}
 }

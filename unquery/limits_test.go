@@ -144,37 +144,3 @@ func TestSmallInputStartsNoGoroutine(t *testing.T) {
 	template := fmt.Sprintf(`"$count?$goroutines>%d"`, before)
 	checkResult(t, template, strings.Repeat("{}"+strings.Repeat(" ", 1000)+"\n", 400), `null`, count, unquery.WithWorkers(8))
 }
-
-func liveHeap() int {
-	runtime.GC()
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int(stats.HeapAlloc)
-}
-
-const order = `{"id":1,"region":"north","total":25,"items":[{"sku":"S1","qty":2},{"sku":"S2","qty":1}]}`
-
-func TestStreamsTakeConstantMemory(t *testing.T) {
-	const documents = 100_000
-	before, most := liveHeap(), 0
-	source := &endless{text: strings.Repeat(order+"\n", documents/20), onRead: func(int) { most = max(most, liveHeap()-before) }}
-	query := compileQuery(t, `{"$(region)":"$sum(total)"}`, unquery.WithWorkers(2))
-	got, err := query.Run(t.Context(), unquery.JSON("in", io.LimitReader(source, documents*int64(len(order)+1))))
-	if string(got) != `{"north":2500000}` || most > 6<<20 {
-		t.Errorf("got %s, %v, with %d bytes live", got, err, most)
-	}
-}
-
-func TestALargeDocumentStaysCompact(t *testing.T) {
-	for _, item := range []string{order, "1234"} {
-		input := "[" + strings.Repeat(item+",", 4<<20/len(item)) + `{"last":true}]`
-		before := liveHeap()
-		heap := unquery.WithFunction("heap", 0, func(context.Context, []any) (any, error) { return liveHeap() - before, nil })
-		var live int
-		err := compileQuery(t, `{"#return:**?$key='last'":"$heap"}`, heap).RunInto(t.Context(), &live, unquery.JSON("in", strings.NewReader(input)))
-		if err != nil || live == 0 || live > 2*len(input) {
-			t.Errorf("%d bytes live for %d of input, %v", live, len(input), err)
-		}
-		runtime.KeepAlive(input)
-	}
-}

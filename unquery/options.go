@@ -65,17 +65,18 @@ func (s *settings) syntaxOptions() []syntax.Option {
 	return opts
 }
 
-func (s *settings) forRun() eval.Settings {
+func (s *settings) forRun(pages *value.PageCache) eval.Settings {
 	run := eval.Settings{
 		Limits:    s.limits.forRun(),
 		Variables: s.variables,
 		KeepNulls: s.keepNulls,
+		Pages:     pages,
 		Clock:     s.clock,
 		LookupEnv: s.lookupEnv,
 		Store:     s.source(s.store),
 	}
 	if s.fsys != nil {
-		run.Files = &fileCache{settings: s}
+		run.Files = &fileCache{settings: s, pages: pages}
 	}
 	return run
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/internal/value"
 )
 
 // Session is an open run: documents are added as they arrive, and the result
@@ -14,13 +15,16 @@ import (
 type Session struct {
 	query *Query
 
-	mu  sync.Mutex // held for one document at a time
-	run *eval.Run
+	mu    sync.Mutex // held for one document at a time
+	run   *eval.Run
+	pages value.PageCache
 }
 
 // Open starts a run with no documents yet. It fixes the run's $now.
 func (q *Query) Open() *Session {
-	return &Session{query: q, run: q.program.Start(q.settings.forRun())}
+	s := &Session{query: q}
+	s.run = q.program.Start(q.settings.forRun(&s.pages))
+	return s
 }
 
 // Add visits the documents of the inputs in order.

@@ -25,7 +25,7 @@ import (
 // leaves out. On an error nothing is added.
 func (s *MemoryStore) LoadJSON(ctx context.Context, at View, name string, r io.Reader) error {
 	return s.load(ctx, at, func(l *loader) error {
-		return l.settings.readJSON(ctx, new(jsonread.Reader), name, r, jsonread.Whole(), func(doc value.Value) error {
+		return l.settings.readJSON(ctx, new(jsonread.Reader), name, r, jsonread.Config{Shape: jsonread.Whole(), Pages: new(value.PageCache)}, func(doc value.Value) error {
 			return l.records(name, doc)
 		})
 	})

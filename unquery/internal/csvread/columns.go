@@ -1,6 +1,7 @@
 package csvread
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -52,9 +53,8 @@ func (t *table) addUnnamedColumn() {
 
 func (t *table) addColumn(c column) {
 	c.wanted = t.Wanted == nil || t.Wanted(c.key)
-	c.mark = '.'
-	if t.DecimalMark != 0 {
-		c.mark = t.DecimalMark
+	if c.mark = cmp.Or(t.DecimalMark, '.'); c.wanted {
+		t.wanted++
 	}
 	t.columns = append(t.columns, c)
 }

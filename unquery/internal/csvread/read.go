@@ -3,6 +3,7 @@
 package csvread
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -21,9 +22,11 @@ var ErrTooWide = errors.New("a row has too many cells")
 type Options struct {
 	Separator   string
 	NoHeader    bool // key the cells by column number
+	Overwrite   bool // Read may change src, which saves a copy of it
 	FirstLine   int  // where the table starts, from 1
 	DecimalMark byte // '.' or ','
 	CodePage    textenc.CodePage
+	Pages       *value.PageCache                       // for a file of more than a page; nil means one of its own
 	MaxColumns  int                                    // 0 means 65536
 	Wanted      func(key string) bool                  // the columns to build; nil means all
 	Warn        func(line, column int, message string) // called once for each kind of warning
@@ -62,11 +65,17 @@ func Read(ctx context.Context, src []byte, options Options) (value.Value, error)
 		}
 	}
 	options.MaxColumns = cmp.Or(options.MaxColumns, 1<<16)
+	options.Pages = cmp.Or(options.Pages, new(value.PageCache))
 	decoded, guess := textenc.Decode(src, options.CodePage)
 	if guess != nil && options.Warn != nil {
 		options.Warn(guess.Line, guess.Column, guess.String())
 	}
-	t := &table{Options: options, source: textenc.NormalizeNewlines(decoded), warned: map[string]bool{}}
+	t := &table{Options: options, warned: map[string]bool{}}
+	if options.Overwrite {
+		t.source = normalizeInPlace(decoded)
+	} else {
+		t.source = textenc.NormalizeNewlines(decoded)
+	}
 	t.text = unsafe.String(unsafe.SliceData(t.source), len(t.source))
 	if nul := strings.IndexByte(t.text, 0); nul >= 0 {
 		return value.Value{}, t.errorAt(nul, errors.New("not CSV text: it holds a NUL byte"))
@@ -78,6 +87,22 @@ func Read(ctx context.Context, src []byte, options Options) (value.Value, error)
 	return t.readRows(ctx, rows)
 }
 
+// normalizeInPlace turns CRLF and CR into LF.
+func normalizeInPlace(text []byte) []byte {
+	if bytes.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	out := text[:0]
+	for {
+		line, rest, found := bytes.Cut(text, []byte("\r"))
+		if out = append(out, line...); !found {
+			return out
+		}
+		text = bytes.TrimPrefix(rest, []byte("\n"))
+		out = append(out, '\n')
+	}
+}
+
 // A table is a file being read, with what has been learnt about it.
 type table struct {
 	Options
@@ -87,6 +112,7 @@ type table struct {
 
 	width   int // of the header, or of the first row where there is none
 	columns []column
+	wanted  int            // how many of them are built
 	keys    map[string]int // each key in use, with the last suffix tried on it
 }
 

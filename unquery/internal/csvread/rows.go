@@ -7,7 +7,7 @@ import (
 )
 
 // pageSize is how much text is turned into values at a time.
-const pageSize = 32 << 10
+const pageSize = 4 << 10
 
 // A page is a run of rows that have been checked.
 type page struct{ start, end, rows, cells int }
@@ -32,7 +32,7 @@ func (t *table) readRows(ctx context.Context, rows *scanner) (value.Value, error
 			return value.Value{}, err
 		}
 	}
-	return t.array(pages), nil
+	return t.array(ctx, pages)
 }
 
 func (t *table) checkPage(rows *scanner) page {
@@ -84,29 +84,23 @@ func (t *table) checkRow(row *scanner) {
 	}
 }
 
-func (t *table) array(pages []page) value.Value {
+func (t *table) array(ctx context.Context, pages []page) (value.Value, error) {
 	switch len(pages) {
 	case 0:
-		return value.NewArray(nil)
+		return value.NewArray(nil), nil
 	case 1:
-		return t.build(pages[0])
+		return t.build(pages[0]), nil
 	}
-	pager := value.NewPager(value.Array)
+	pager := value.NewPager(value.Array, t.Pages)
 	for _, p := range pages {
 		pager.AddDeferred(p.rows, p.end-p.start, func() value.Value { return t.build(p) })
 	}
-	return pager.Container()
+	return pager.Container(ctx)
 }
 
 func (t *table) build(p page) value.Value {
-	wanted := 0
-	for _, c := range t.columns {
-		if c.wanted {
-			wanted++
-		}
-	}
 	objects := make([]value.Value, 0, p.rows)
-	members := make([]value.Member, 0, min(p.cells, p.rows*wanted))
+	members := make([]value.Member, 0, min(p.cells, p.rows*t.wanted))
 	for rows := t.scanner(p.start, t.Separator); len(objects) < p.rows && rows.next(); {
 		if rows.isBlank() {
 			continue

@@ -44,12 +44,14 @@ func (m *machine) failAt(at syntax.Node, err error) { m.fail(errorAt(at, err)) }
 
 func (m *machine) begin(ctx context.Context, steps int) {
 	m.ctx, m.steps, m.fuel, m.top = ctx, steps, 0, 0
+	m.Pages.TakeWork()
 }
 
 // forgetDocument drops what the registers still point to after a visit.
 func (m *machine) forgetDocument() {
 	m.places, m.shadowed, m.arguments = nil, nil, nil
 	clear(m.variables)
+	m.Pages.Release()
 }
 
 const (
@@ -59,6 +61,8 @@ const (
 	// also bounds the memory that variables can hold.
 	bytesReadPerStep = 32
 	bytesMadePerStep = 4
+	// A large document is decoded again for each use of a part of it.
+	bytesDecodedPerStep = 128
 )
 
 // spend charges n steps. A step is about one operator or one visit.
@@ -70,7 +74,7 @@ func (m *machine) spend(n int) {
 
 func (m *machine) refuel() {
 	m.poll()
-	if m.steps += m.fuel; m.steps < 0 {
+	if m.steps += m.fuel - m.Pages.TakeWork()/bytesDecodedPerStep; m.steps < 0 {
 		m.fail(LimitError("the query takes too many steps on one document", "MaxSteps", m.Limits.MaxSteps))
 	}
 	m.fuel = min(m.steps, stepsPerPoll)

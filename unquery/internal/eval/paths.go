@@ -49,7 +49,12 @@ func (m *machine) column(array value.Value, key string) value.Value {
 	for _, item := range array.Items() {
 		if v := m.field(item, key, false); !v.IsNull() {
 			m.reserve(itemSize)
+			if array.IsPaged() { // a borrowed value would hold on to its whole page
+				m.reserve(v.Size())
+				v = v.Keep()
+			}
 			column.Append(v)
+			m.checked(column.Array())
 		}
 	}
 	return column.Array()

@@ -30,6 +30,7 @@ type Settings struct {
 	Limits    Limits
 	Variables map[string]value.Value
 	KeepNulls bool
+	Pages     *value.PageCache // of the documents and files
 	Clock     func() time.Time
 	Files     Files                            // or nil
 	LookupEnv func(name string) (string, bool) // or nil
@@ -77,7 +78,7 @@ func (r *Run) Visit(ctx context.Context, doc Document) (err error) {
 	m.begin(ctx, m.Limits.MaxSteps)
 	copy(m.variables, r.given)
 	r.root, _ = r.program.root.visit(m, m.pushInput(doc), r.root)
-	if doc.Value.Size() > largeDocument {
+	if doc.Value.IsPaged() || doc.Value.Size() > largeDocument {
 		m.forgetDocument()
 	}
 	return nil
@@ -96,7 +97,7 @@ func (r *Run) Result(ctx context.Context) (text []byte, err error) {
 	defer r.recoverInto(&err)
 	defer swap(&m.settling, false)()
 	m.begin(ctx, math.MaxInt)
-	text, fits := r.program.root.result(m, r.root).AppendJSON(nil, m.Limits.MaxResultSize)
+	text, fits := r.program.root.result(m, r.root).JSON(m.Limits.MaxResultSize, m.poll)
 	if !fits {
 		m.failTooLarge()
 	}

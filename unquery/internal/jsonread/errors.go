@@ -11,6 +11,7 @@ import (
 var (
 	ErrTooDeep  = errors.New("JSON is nested too deeply")
 	ErrTooLarge = errors.New("document is too large")
+	ErrTooLong  = errors.New("a key, number, comment or run of spaces is too long")
 )
 
 // Error says where and why an input is refused.

@@ -26,7 +26,7 @@ func (r *Reader) visitLarge(b *batch, visit func(value.Value) error) error {
 	for _, start := range b.parser.open {
 		l.split = append(l.split, start-b.end)
 	}
-	doc := l.container(r.config.Shape)
+	doc := l.value(r.config.Shape)
 	if l.checkSize(l.pos); l.err != nil {
 		return l.err
 	}
@@ -34,8 +34,44 @@ func (r *Reader) visitLarge(b *batch, visit func(value.Value) error) error {
 	return visit(doc)
 }
 
-// container reads the array or object at l.pos. With no shape it keeps nothing.
-func (l *largeReader) container(shape *Shape) value.Value {
+// value reads the string or container at l.pos, which runs past the window.
+// With no shape it keeps nothing.
+func (l *largeReader) value(shape *Shape) value.Value {
+	if l.window[l.pos] == '"' {
+		return l.string(shape != nil)
+	}
+	return l.container(shape)
+}
+
+// string decodes a window at a time, and joins the pieces at the end.
+func (l *largeReader) string(keep bool) value.Value {
+	p := &l.parser
+	unclosed := l.start.errorAfter(l.window[:l.pos], errUnclosedString)
+	var pieces []string
+	l.pos++
+	l.retry(func() {
+		defer func(start int) {
+			if keep {
+				p.unescaped = appendUnescaped(p.unescaped[:0], l.window[start:l.pos])
+				pieces = append(pieces, string(p.unescaped))
+			}
+		}(l.pos)
+		for l.pos < len(l.window) && l.window[l.pos] != '"' {
+			l.pos = p.stringPart(l.pos)
+		}
+		p.need(l.pos + 1)
+	})
+	if l.err == nil && l.pos == len(l.window) {
+		l.err = unclosed
+	}
+	if l.err != nil {
+		return value.Value{}
+	}
+	l.pos++
+	return value.NewString(strings.Join(pieces, ""))
+}
+
+func (l *largeReader) container(shape *Shape) (container value.Value) {
 	p := &l.parser
 	pages := newPageWriter(l.window[l.pos], shape, &l.config)
 	l.split = l.split[1:]
@@ -51,7 +87,8 @@ func (l *largeReader) container(shape *Shape) value.Value {
 	}
 	p.outer--
 	l.pos++
-	return pages.container()
+	container, l.err = pages.container(l.ctx)
+	return container
 }
 
 // element reads an item, or a member with its key.
@@ -78,12 +115,12 @@ func (l *largeReader) element(pages *pageWriter) {
 	case text != "":
 		pages.addText(key, text)
 	default:
-		pages.addValue(key, l.container(pages.shapeOf(key)))
+		pages.addValue(key, l.value(pages.shapeOf(key)))
 	}
 }
 
-// skipIfFits passes the value at i, unless it is a container that runs past
-// the window.
+// skipIfFits passes the value at i, unless it is a container or a long string
+// that runs past the window.
 func (l *largeReader) skipIfFits(i int) (end int, fits bool) {
 	if len(l.split) > 0 && l.split[0] == i {
 		return i, false
@@ -94,14 +131,17 @@ func (l *largeReader) skipIfFits(i int) (end int, fits bool) {
 		l.split = append(l.split[:0], p.open...)
 		return i, false
 	}
+	if stopped.needsMore() && p.peek(i) == '"' && len(l.window)-i >= l.config.blockSize() {
+		return i, false
+	}
 	if stopped != nil {
 		panic(stopped)
 	}
 	return end, true
 }
 
-// retry runs scan, with more input each time that it needs more. The scan must
-// leave l.pos alone until it succeeds.
+// retry runs scan, with more input each time that it needs more. The scan may
+// move l.pos only past what it has finished with.
 func (l *largeReader) retry(scan func()) {
 	for l.err == nil {
 		l.parser.reset(l.window, l.current.final)

@@ -1,6 +1,7 @@
 package jsonread
 
 import (
+	"context"
 	"math"
 
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -16,16 +17,19 @@ type pageWriter struct {
 	pager          *value.Pager
 
 	text   []byte // the page in progress, without its brackets
-	length int
+	length int    // without the repeats of a key, which decoding merges
 	keys   map[string]bool
 }
 
+// maxPageSize is small enough to decode a page for the sake of one element.
+const maxPageSize = 4 << 10
+
 func newPageWriter(opener byte, shape *Shape, config *Config) *pageWriter {
-	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, pageSize: config.blockSize() / 8}
+	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, pageSize: min(config.blockSize()/8, maxPageSize)}
 	if opener == '{' {
 		w.kind, w.closer, w.keys = value.Object, '}', map[string]bool{}
 	}
-	w.pager = value.NewPager(w.kind)
+	w.pager = value.NewPager(w.kind, config.Pages)
 	return w
 }
 
@@ -37,47 +41,36 @@ func (w *pageWriter) shapeOf(key string) *Shape {
 	return w.shape.member(key)
 }
 
-// admit reports whether an element is wanted, and if so records its key.
-func (w *pageWriter) admit(key string) bool {
-	if w.shapeOf(key) == nil {
-		return false
-	}
-	if w.kind == value.Object {
-		if w.keys[key] {
-			w.flush() // decoding the page would merge the two
-		}
-		w.keys[key] = true
-		w.pager.AddKey(key)
-	}
-	return true
-}
-
 // addText adds the text of an item, or of a member with its key.
 func (w *pageWriter) addText(key, text string) {
 	switch {
-	case !w.admit(key):
+	case w.shapeOf(key) == nil:
 	case len(text) >= w.pageSize:
 		w.flush()
 		w.addPage(text, 1)
 	default:
-		w.text = append(append(w.text, text...), ',')
-		if w.length++; len(w.text) >= w.pageSize {
+		if len(w.text)+len(text)+len("[]") > w.pageSize {
 			w.flush()
+		}
+		w.text = append(append(w.text, text...), ',')
+		if w.length++; w.kind == value.Object {
+			w.keys[key] = true
+			w.length = len(w.keys)
 		}
 	}
 }
 
-// addValue adds an element that is itself paged.
+// addValue adds an element that was too large for the window.
 func (w *pageWriter) addValue(key string, element value.Value) {
-	if w.admit(key) {
+	if w.shapeOf(key) != nil {
 		w.flush()
 		w.pager.Add(key, element)
 	}
 }
 
-func (w *pageWriter) container() value.Value {
+func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
 	w.flush()
-	return w.pager.Container()
+	return w.pager.Container(ctx)
 }
 
 func (w *pageWriter) flush() {

@@ -11,17 +11,22 @@ import (
 
 // Config says how to read an input.
 type Config struct {
-	Shape     *Shape // what to build of each document
-	MaxDepth  int    // of arrays and objects
-	MaxSize   int    // of one document, in bytes
-	Workers   int    // goroutines that parse ahead; with fewer than 2 none starts
-	BlockSize int    // 0 for the default; tests make it tiny
+	Shape     *Shape           // what to build of each document
+	MaxDepth  int              // of arrays and objects
+	MaxSize   int              // of one document, in bytes
+	Workers   int              // goroutines that parse ahead; with fewer than 2 none starts
+	Pages     *value.PageCache // for the documents that are larger than a block
+	BlockSize int              // 0 for the default; tests make it tiny
 }
 
 func (c *Config) blockSize() int { return cmp.Or(c.BlockSize, 256<<10) }
 
 // blocksAhead is enough to keep the workers busy while a block is visited.
 func (c *Config) blocksAhead() int { return c.Workers + 3 }
+
+// MaxToken is about how long a key, a number, a comment or the space between
+// two elements can be. Unlike a string value, each must fit in the window.
+const MaxToken = 16 << 20
 
 // Reader reads one input after another, and reuses its buffers. The zero
 // Reader is ready.
@@ -60,7 +65,7 @@ func (r *Reader) close() {
 	if r.current != nil {
 		r.blocks.release(r.current)
 	}
-	r.ctx, r.current, r.window = nil, nil, ""
+	r.ctx, r.config.Pages, r.current, r.window = nil, nil, nil, ""
 	if cap(r.joined) > 4*r.config.blockSize() {
 		r.joined = nil
 	}
@@ -86,7 +91,7 @@ func (r *Reader) visitWindow(visit func(value.Value) error) error {
 		r.consume(b.end)
 		switch {
 		case b.full:
-		case len(r.window) >= r.config.blockSize() && len(b.parser.open) > 0:
+		case len(r.window) >= r.config.blockSize() && (len(b.parser.open) > 0 || r.window[0] == '"'):
 			if err := r.visitLarge(b, visit); err != nil {
 				return err
 			}
@@ -108,10 +113,13 @@ func (r *Reader) refuse(f *fault) error {
 	return r.start.errorAfter(r.window[:f.offset], f.err)
 }
 
-// extend adds input to the window: at least a block, and enough to double it,
-// so that a long string is scanned only a few times over.
+// extend adds input to the window: at least a block, and a quarter of what it
+// holds, so that a long token is scanned only a few times over.
 func (r *Reader) extend(betweenDocuments bool) error {
-	wanted := min(2*len(r.window)-1, r.config.MaxSize) + 1
+	if len(r.window) > MaxToken {
+		return r.refuse(&fault{0, ErrTooLong})
+	}
+	wanted := len(r.window) + len(r.window)/4
 	if r.window != "" {
 		if room := wanted + r.config.blockSize(); cap(r.joined) < room {
 			r.joined = make([]byte, 0, room)

@@ -24,7 +24,9 @@ import (
 
 func TestMain(m *testing.M) { testkit.Main(m) }
 
-func plainConfig() Config { return Config{Shape: Whole(), MaxDepth: 50, MaxSize: math.MaxInt} }
+func plainConfig() Config {
+	return Config{Shape: Whole(), MaxDepth: 50, MaxSize: math.MaxInt, Pages: new(value.PageCache)}
+}
 
 // readAll returns each document, cut down to shape, as JSON.
 func readAll(input io.Reader, config Config, shape *Shape) (docs []string, err error) {
@@ -212,7 +214,7 @@ func TestEveryByteInAString(t *testing.T) {
 func TestLimitsHoldAtEveryBlockSize(t *testing.T) {
 	for _, doc := range []string{`{"a":[[1,2,3],"four",{"five":5}]}`, `"` + strings.Repeat("x", 31) + `"`} {
 		for blockSize := 1; blockSize < 50; blockSize++ {
-			config := Config{Shape: Whole(), MaxDepth: 3, MaxSize: len(doc), BlockSize: blockSize}
+			config := Config{Shape: Whole(), MaxDepth: 3, MaxSize: len(doc), Pages: new(value.PageCache), BlockSize: blockSize}
 			input := strings.Repeat(" \n", 40) + doc + "\n" + doc + "\n"
 			if docs, err := readAll(strings.NewReader(input), config, Whole()); len(docs) != 2 {
 				t.Fatalf("%s at the limits, in blocks of %d: %v", doc, blockSize, err)

@@ -31,6 +31,8 @@ func specialBytes(word uint64) uint64 {
 	return (quoteOrControl | backslash | word) & highBits
 }
 
+var errUnclosedString = errors.New("string is never closed")
+
 // string ::= '"' ( character | escape )* '"'
 func (s *scanner) string(start int) (end int, escaped bool) {
 	text, i := s.text, start+1
@@ -44,7 +46,7 @@ func (s *scanner) string(start int) (end int, escaped bool) {
 			i += bits.TrailingZeros64(special) / 8
 		} else if i >= len(text) {
 			s.need(i + 1)
-			panic(&fault{start, errors.New("string is never closed")})
+			panic(&fault{start, errUnclosedString})
 		}
 		switch c := text[i]; {
 		case c == '"':
@@ -57,6 +59,26 @@ func (s *scanner) string(start int) (end int, escaped bool) {
 			i = s.character(i)
 		}
 	}
+}
+
+// stringPart passes the least of a string that can be decoded on its own, or
+// eight plain bytes.
+func (s *scanner) stringPart(i int) int {
+	switch c := s.text[i]; {
+	case i+8 <= len(s.text) && specialBytes(load8(s.text, i)) == 0:
+		return i + 8
+	case c < ' ':
+		panic(controlFault(i, c))
+	case c != '\\':
+		return s.character(i)
+	}
+	end := s.escape(i)
+	if s.need(end + 1); s.text[i+1] != 'u' || s.peek(end) != '\\' {
+		return end
+	}
+	s.escape(end) // it may be the second half of a pair
+	_, rest := codePoint(s.text[i+len(`\u`):])
+	return len(s.text) - len(rest)
 }
 
 func controlFault(i int, c byte) *fault {

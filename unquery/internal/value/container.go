@@ -1,6 +1,7 @@
 package value
 
 import (
+	"context"
 	"iter"
 	"slices"
 	"unsafe"
@@ -69,11 +70,13 @@ func NewObject(members []Member) Value {
 		return plainObject(mergeRepeats(members))
 	}
 	object := plainObject(members)
-	l := &large{pages: []page{{settled: object}}, index: newKeyIndex(len(members))}
-	for i := range members {
-		l.index.add(members[i].Key)
+	l := &large{pages: []page{{elements: object}}, index: newKeyIndex(object)}
+	if object = l.holding(object); l.index.mayRepeat() {
+		if positions := lastPositions(context.Background(), object); positions != nil {
+			return NewObject(l.pick(positions))
+		}
 	}
-	return l.asLarge(object)
+	return object
 }
 
 func plainObject(members []Member) Value {
@@ -151,7 +154,7 @@ func (v Value) find(key string) *Value {
 	case v.Kind() != Object:
 		return nil
 	case v.info&isLarge != 0:
-		return v.large().find(key)
+		return v.findLarge(key)
 	}
 	return find(v.members(), key)
 }

@@ -4,7 +4,6 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
-	"unsafe"
 )
 
 // keyIndex finds the members of a wide object in one word a key, a fraction of
@@ -15,75 +14,47 @@ type keyIndex struct {
 	mask    uint64   // the bits of the position
 }
 
-func newKeyIndex(capacity int) keyIndex {
-	return keyIndex{seed: maphash.MakeSeed(), entries: make([]uint64, 0, capacity)}
-}
-
-// add records the key of the next member.
-func (x *keyIndex) add(key string) { x.entries = append(x.entries, maphash.String(x.seed, key)) }
-
-// finish follows the last add.
-func (x *keyIndex) finish() {
-	x.mask = 1<<bits.Len(uint(len(x.entries))) - 1
-	for i, hash := range x.entries {
-		x.entries[i] = hash&^x.mask | uint64(i)
+func newKeyIndex(object Value) keyIndex {
+	n := object.Len()
+	x := keyIndex{seed: maphash.MakeSeed(), entries: make([]uint64, 0, n), mask: 1<<bits.Len(uint(n)) - 1}
+	for key := range object.Members() {
+		x.entries = append(x.entries, x.hash(key)|uint64(len(x.entries)))
 	}
 	slices.Sort(x.entries)
+	return x
 }
 
-// find returns the value of the member that has the given key, or nil.
-func (l *large) find(key string) *Value {
-	hash := maphash.String(l.index.seed, key) &^ l.index.mask
-	i, _ := slices.BinarySearch(l.index.entries, hash)
-	return l.findFrom(i, hash, key)
-}
+func (x *keyIndex) hash(key string) uint64 { return maphash.String(x.seed, key) &^ x.mask }
 
-func (l *large) findFrom(i int, hash uint64, key string) *Value {
-	for x := &l.index; i < len(x.entries) && x.entries[i]&^x.mask == hash; i++ {
-		if member := l.indexedMember(i); member.Key == key {
-			return &member.Value
-		}
-	}
-	return nil
-}
-
-func (l *large) indexedMember(entry int) *Member {
-	page, i := l.locate(int(l.index.entries[entry] & l.index.mask))
-	return &page.members()[i]
-}
-
-func (l *large) hasRepeatedKey() bool {
-	x := &l.index
+// mayRepeat reports whether two keys have the same hash.
+func (x *keyIndex) mayRepeat() bool {
 	for i := 1; i < len(x.entries); i++ {
-		hash := x.entries[i] &^ x.mask
-		if x.entries[i-1]&^x.mask == hash && l.findFrom(i, hash, l.indexedMember(i-1).Key) != nil {
+		if x.entries[i-1]&^x.mask == x.entries[i]&^x.mask {
 			return true
 		}
 	}
 	return false
 }
 
-// asLarge returns container, with its content held by l. If l is an object
-// that repeats a key, it is rebuilt in one piece without the repeats.
-func (l *large) asLarge(container Value) Value {
-	container.ptr, container.info = unsafe.Pointer(l), container.info|isLarge
-	if container.Kind() == Array {
-		return container
+// findLarge returns the value of the member that has the given key, or nil. A
+// paged object is indexed only now, as most are just passed over.
+func (v Value) findLarge(key string) *Value {
+	l := v.large()
+	if l.index.entries == nil {
+		l.index = newKeyIndex(v)
 	}
-	if l.index.finish(); !l.hasRepeatedKey() {
-		return container
-	}
-	var unique []Member
-	positions := map[string]int{}
-	for key, member := range container.Members() {
-		if i, repeated := positions[key]; repeated {
-			unique[i].Value = member
-		} else {
-			positions[key], unique = len(unique), append(unique, Member{key, member})
+	x := &l.index
+	hash := x.hash(key)
+	i, _ := slices.BinarySearch(x.entries, hash)
+	for ; i < len(x.entries) && x.entries[i]&^x.mask == hash; i++ {
+		if member := l.member(int(x.entries[i] & x.mask)); member.Key == key {
+			return &member.Value
 		}
 	}
-	if container.IsBorrowed() {
-		return NewObject(unique)
-	}
-	return NewObject(unique).Keep() // the elements of a page are borrowed
+	return nil
+}
+
+func (l *large) member(position int) *Member {
+	page, i := l.locate(position)
+	return &page.members()[i]
 }

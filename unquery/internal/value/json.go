@@ -2,53 +2,65 @@ package value
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"unicode/utf8"
 )
 
 // String returns v as compact JSON.
 func (v Value) String() string {
-	text, _ := v.AppendJSON(nil, math.MaxInt)
+	text, _ := v.JSON(math.MaxInt, func() {})
 	return string(text)
 }
 
-// AppendJSON appends v to dst as compact JSON. It gives up, and reports false,
-// once dst is longer than limit.
-func (v Value) AppendJSON(dst []byte, limit int) ([]byte, bool) {
-	e := encoder{slices.Grow(dst, min(v.guessLength(), limit)), limit}
-	e.value(v)
-	return e.out, !e.full()
+// JSON returns v as compact JSON, or reports false if that is longer than limit.
+// It calls poll now and then, which may panic to stop it.
+//
+// A long text is measured first and then written, so that it takes no more
+// memory than its length, and none if it is past the limit.
+func (v Value) JSON(limit int, poll func()) ([]byte, bool) {
+	e := encoder{out: make([]byte, 0, min(v.Size()/3, shortJSON)), limit: limit, room: shortJSON, poll: poll}
+	if e.value(v); e.full() {
+		return nil, false
+	}
+	if e.dropped > 0 {
+		length := e.dropped + len(e.out)
+		e = encoder{out: make([]byte, 0, length), limit: limit, room: length, poll: poll}
+		e.value(v)
+	}
+	return e.out, true
 }
 
-// guessLength estimates the length of v as JSON.
-func (v Value) guessLength() int {
-	if v.info&isLarge != 0 && len(v.large().pages) > 1 {
-		return v.Size() + v.Size()/8 // it is mostly text already
-	}
-	return v.Size() / 3
-}
+const (
+	shortJSON     = 4 << 20 // the most that is written without measuring
+	valuesPerPoll = 1 << 12
+)
 
 type encoder struct {
-	out   []byte
-	limit int
+	out     []byte
+	room    int // past which out is dropped, and only counted
+	dropped int
+	limit   int
+	values  int
+	poll    func()
 }
 
-func (e *encoder) full() bool { return len(e.out) > e.limit }
+func (e *encoder) full() bool { return e.dropped+len(e.out) > e.limit }
 
-// makeRoom doubles a buffer that is nearly full, as append would copy a long
-// text many times over. It goes no further than the limit needs.
-func (e *encoder) makeRoom() {
-	if n := len(e.out); cap(e.out)-n < n/16 && cap(e.out) <= e.limit {
-		e.out = append(make([]byte, 0, min(2*n, e.limit)+n/8), e.out...)
+func (e *encoder) write(text string) {
+	if length := len(e.out) + len(text); length > e.room {
+		e.out, e.dropped = e.out[:0], e.dropped+length
+	} else {
+		e.out = append(e.out, text...)
 	}
 }
 
 func (e *encoder) value(v Value) {
-	e.makeRoom()
+	if e.values++; e.values%valuesPerPoll == 0 {
+		e.poll()
+	}
 	switch v.Kind() {
 	case Null:
-		e.out = append(e.out, "null"...)
+		e.write("null")
 	case Bool:
 		e.out = strconv.AppendBool(e.out, v.Bool())
 	case Int:
@@ -68,7 +80,7 @@ func (e *encoder) array(v Value) {
 	e.out = append(e.out, '[')
 	for i, item := range v.Items() {
 		if i > 0 {
-			e.out = append(e.out, ',')
+			e.write(",")
 		}
 		if e.value(item); e.full() {
 			return
@@ -79,11 +91,10 @@ func (e *encoder) array(v Value) {
 
 func (e *encoder) object(v Value) {
 	e.out = append(e.out, '{')
-	empty := len(e.out)
+	separator := ""
 	for key, member := range v.Members() {
-		if len(e.out) > empty {
-			e.out = append(e.out, ',')
-		}
+		e.write(separator)
+		separator = ","
 		e.string(key)
 		e.out = append(e.out, ':')
 		if e.value(member); e.full() {
@@ -104,14 +115,16 @@ func (e *encoder) string(s string) {
 		}
 		r, width := utf8.DecodeRuneInString(s[i:])
 		if width == 1 {
-			if e.out = appendEscape(append(e.out, s[written:i]...), r); e.full() {
+			e.write(s[written:i])
+			if e.out = appendEscape(e.out, r); e.full() {
 				return
 			}
 			written = i + 1
 		}
 		i += width
 	}
-	e.out = append(append(e.out, s[written:]...), '"')
+	e.write(s[written:])
+	e.out = append(e.out, '"')
 }
 
 // appendEscape writes a quote, a backslash, a control character, or the

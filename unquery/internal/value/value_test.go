@@ -1,9 +1,12 @@
 package value
 
 import (
+	"context"
 	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"unsafe"
 )
@@ -68,23 +71,82 @@ func TestKeepOutlivesTheArena(t *testing.T) {
 	}
 }
 
-func TestPagesSettleWhenUsedOften(t *testing.T) {
-	pager, decoded := NewPager(Array), 0
-	for page := range int64(2) {
-		pager.AddDeferred(2, 0, func() Value {
-			decoded++
-			return NewArray([]Value{NewInt(2 * page), NewInt(2*page + 1)})
+// countingArray returns the numbers from 0 in deferred pages, and counts the decodings.
+func countingArray(cache *PageCache, pages, pageLength int, decodes *int) Value {
+	pager := NewPager(Array, cache)
+	for page := range pages {
+		pager.AddDeferred(pageLength, 0, func() Value {
+			*decodes++
+			items := make([]Value, pageLength)
+			for i := range items {
+				items[i] = NewInt(int64(page*pageLength + i))
+			}
+			return NewArray(items)
 		})
 	}
-	pager.Add("", NewInt(4))
-	array := pager.Container()
-	for range 5 * settleAfter {
-		if got := array.String(); got != "[0,1,2,3,4]" || array.Index(3).Int() != 3 {
-			t.Fatalf("got %s", got)
+	array, _ := pager.Container(context.Background())
+	return array
+}
+
+func TestPagesSettleWhenUsedOftenWhileThereIsRoom(t *testing.T) {
+	const pageLength, passes = 1000, 2 * settleAfter
+	const pageSize = valueSize * (pageLength + 1)
+	const fitting, recent = settledRoom / pageSize, recentRoom / pageSize
+	for pages, want := range map[int]int{100: 100*settleAfter - recent, 2 * fitting: fitting * (settleAfter + passes)} {
+		var cache PageCache
+		decodes := 0
+		array := countingArray(&cache, pages, pageLength, &decodes)
+		for range passes {
+			for i := 7; i < array.Len(); i += pageLength {
+				if got := array.Index(i).Int(); got != int64(i) {
+					t.Fatalf("item %d is %d", i, got)
+				}
+			}
+		}
+		if work := cache.TakeWork(); decodes != want || work < decodes*pageLength*valueSize {
+			t.Errorf("%d pages were decoded %d times for work of %d, want %d times", pages, decodes, work, want)
+		}
+		if cache.Release(); array.Index(0).Int() != 0 || decodes != want+1 {
+			t.Errorf("a page of %d stayed after Release", pages)
 		}
 	}
-	if decoded != 2*settleAfter {
-		t.Errorf("decoded %d times", decoded)
+}
+
+func TestPagedObjectMergesRepeatsAcrossPages(t *testing.T) {
+	members := append(numbered(100), Member{"50", NewBool(true)}, Member{"new", NewInt(1)}, Member{"0", Value{}})
+	pager := NewPager(Object, new(PageCache))
+	for _, member := range members {
+		pager.AddDeferred(1, 0, func() Value { return NewObject([]Member{member}) })
+	}
+	got, err := pager.Container(t.Context())
+	if want := NewObject(slices.Clone(members)); err != nil || got.String() != want.String() || got.Len() != 101 || !got.Field("50").Bool() || !got.Field("0").IsNull() || !Equal(want, got) {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestKeysThatOnlyShareAHashStayApart(t *testing.T) {
+	seen := newKeyPlaces([]uint32{5})
+	var got []int
+	for next, key := range []string{"a", "b", "c", "b", "a"} {
+		got = append(got, seen.placeOf(key, 5, next))
+	}
+	if want := []int{0, 1, 2, 1, 0}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestLongJSONTakesOnlyItsLength(t *testing.T) {
+	text := NewString(strings.Repeat("some text\n", shortJSON/8))
+	array := countingArray(new(PageCache), 700, 1000, new(int))
+	for _, v := range []Value{text, array, NewObject([]Member{{"a", text}, {"b", NewArray([]Value{text})}})} {
+		polls := 0
+		got, fits := v.JSON(math.MaxInt, func() { polls++ })
+		if !fits || len(got) <= shortJSON || cap(got) != len(got) || !json.Valid(got) || v.Kind() == Array && polls == 0 {
+			t.Errorf("%d bytes in %d, after %d polls: %.20s", len(got), cap(got), polls, got)
+		}
+		if _, fits := v.JSON(len(got)-1, func() {}); fits {
+			t.Errorf("%.20s fits in less than its length", got)
+		}
 	}
 }
 

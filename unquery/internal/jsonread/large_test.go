@@ -1,0 +1,66 @@
+package jsonread
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/triglot/triglot/unquery/internal/value"
+)
+
+func TestALongStringCanBeCutAnywhere(t *testing.T) {
+	parts := []string{"x", "plain text", "é", "😀", `\n`, `\\`, `\"`, `\u00e9`, `\ud83d`, `\ude00`, `\ud83d\ude00`}
+	rapid.Check(t, func(t *rapid.T) {
+		long := `"` + strings.Join(rapid.SliceOfN(rapid.SampledFrom(parts), 5, 30).Draw(t, "parts"), "") + `"`
+		text := damage(t, long+` {"c":`+long+`,"a":[`+long+`]} `+long)
+		for blockSize := 1; blockSize < 20; blockSize++ {
+			checkFastReader(t, text, shapeFromBits(new(Shape), 1, 1), blockSize, 1)
+		}
+	})
+}
+
+func TestOnlyAStringValueCanBeLongerThanMaxToken(t *testing.T) {
+	for _, c := range []struct {
+		before, unit, after string
+		want                error
+	}{
+		{`"`, "x", `"`, nil},
+		{`{"a":"`, "x", `"}`, nil},
+		{"1", " ", "1", nil},
+		{`{"`, "x", `":1}`, ErrTooLong},
+		{"0.", "1", "", ErrTooLong},
+		{"/*", "x", "*/", ErrTooLong},
+		{"[1,", " ", "1]", ErrTooLong},
+	} {
+		config := plainConfig()
+		config.BlockSize = 4 << 20
+		input := io.MultiReader(strings.NewReader(c.before), strings.NewReader(strings.Repeat(c.unit, MaxToken+2*config.BlockSize)), strings.NewReader(c.after))
+		if err := new(Reader).Read(t.Context(), input, config, func(value.Value) error { return nil }); !errors.Is(err, c.want) {
+			t.Errorf("%s%s...%s: got %v, want %v", c.before, c.unit, c.after, err, c.want)
+		}
+	}
+}
+
+// cancelAtEnd cancels a context once its text has been read.
+type cancelAtEnd context.CancelFunc
+
+func (cancel cancelAtEnd) Read([]byte) (int, error) {
+	cancel()
+	return 0, io.EOF
+}
+
+func TestCancellationInterruptsTheSearchForRepeatedKeys(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	config := plainConfig()
+	config.BlockSize = 64
+	input := io.MultiReader(strings.NewReader("{"+strings.Repeat(`"a":1,`, 100)+`"b":2}`), cancelAtEnd(cancel))
+	err := new(Reader).Read(ctx, input, config, func(doc value.Value) error { return errors.New("visited " + doc.String()) })
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}

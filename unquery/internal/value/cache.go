@@ -1,0 +1,67 @@
+package value
+
+// PageCache decides which deferred pages stay decoded, so that the memory they
+// take is bounded however many there are and however they are used. The zero
+// PageCache is ready. It is not safe for concurrent use.
+type PageCache struct {
+	recent  pageQueue // the last few, which serve a pass in order
+	settled pageQueue // those that were decoded often, which serve a join
+	work    int
+}
+
+const (
+	// The room for each kind of page, as Value.Size counts it.
+	recentRoom  = 256 << 10
+	settledRoom = 12 << 20
+	// settleAfter is how often a page is decoded before it may stay, so that a
+	// few passes cost no memory.
+	settleAfter = 8
+)
+
+func (c *PageCache) load(p *page) {
+	p.elements = p.decode().pageFrom(0)
+	p.decodes++
+	size := p.elements.Size()
+	c.work += p.size + size
+	if p.decodes >= settleAfter && c.settled.size+size <= settledRoom {
+		c.settled.push(p)
+		return
+	}
+	// One page always stays beside the new one, for a loop inside a loop.
+	for len(c.recent.pages) > 1 && c.recent.size+size > recentRoom {
+		c.recent.dropOldest()
+	}
+	c.recent.push(p)
+}
+
+// TakeWork returns the bytes that decoding has read and made since the last call.
+func (c *PageCache) TakeWork() int {
+	work := c.work
+	c.work = 0
+	return work
+}
+
+// Release lets go of every page. Values that were read from them stay valid.
+func (c *PageCache) Release() {
+	for _, q := range []*pageQueue{&c.recent, &c.settled} {
+		for len(q.pages) > 0 {
+			q.dropOldest()
+		}
+	}
+}
+
+type pageQueue struct {
+	pages []*page
+	size  int
+}
+
+func (q *pageQueue) push(p *page) {
+	q.pages, q.size = append(q.pages, p), q.size+p.elements.Size()
+}
+
+func (q *pageQueue) dropOldest() {
+	p := q.pages[0]
+	q.pages[0] = nil
+	q.pages, q.size = q.pages[1:], q.size-p.elements.Size()
+	p.elements = Value{}
+}

@@ -1,0 +1,114 @@
+package unquery_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/fstest"
+	"testing/iotest"
+
+	"github.com/triglot/triglot/unquery"
+)
+
+func liveHeap() int {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int(stats.HeapAlloc)
+}
+
+const order = `{"id":1,"region":"north","total":25,"items":[{"sku":"S1","qty":2},{"sku":"S2","qty":1}]}`
+
+func TestStreamsTakeConstantMemory(t *testing.T) {
+	const documents = 100_000
+	before, most := liveHeap(), 0
+	source := &endless{text: strings.Repeat(order+"\n", documents/20), onRead: func(int) { most = max(most, liveHeap()-before) }}
+	query := compileQuery(t, `{"$(region)":"$sum(total)"}`, unquery.WithWorkers(2))
+	got, err := query.Run(t.Context(), unquery.JSON("in", io.LimitReader(source, documents*int64(len(order)+1))))
+	if string(got) != `{"north":2500000}` || most > 6<<20 {
+		t.Errorf("got %s, %v, with %d bytes live", got, err, most)
+	}
+}
+
+// checkLiveHeap runs a template whose result is $heap, the bytes that the run
+// holds at that moment.
+func checkLiveHeap(t *testing.T, template, input string, most int) {
+	t.Helper()
+	before := liveHeap()
+	heap := unquery.WithFunction("heap", 0, func(context.Context, []any) (any, error) { return liveHeap() - before, nil })
+	var live int
+	err := compileQuery(t, template, heap).RunInto(t.Context(), &live, unquery.JSON("in", strings.NewReader(input)))
+	if err != nil || live == 0 || live > most {
+		t.Errorf("%s: %d bytes live for %d of input (%.20s), %v", template, live, len(input), input, err)
+	}
+	runtime.KeepAlive(input)
+}
+
+func TestALargeDocumentStaysCompact(t *testing.T) {
+	const size = 4 << 20
+	var members strings.Builder
+	for i := 0; members.Len() < size; i++ {
+		fmt.Fprintf(&members, `"k%d":1,`, i)
+	}
+	for _, input := range []string{
+		"[" + strings.Repeat(order+",", size/len(order)) + `{"last":true}]`,
+		"[" + strings.Repeat("123,", size/4) + `{"last":true}]`,
+		`{"text":"` + strings.Repeat(`a line\n`, size/8) + `","last":true}`,
+		"{" + members.String() + `"last":true}`,
+		"{" + members.String() + `"k1":2,"last":true}`,
+	} {
+		checkLiveHeap(t, `{"#return:**?$key='last'":"$heap"}`, input, 2*size)
+	}
+}
+
+func TestManyPassesLeaveMostOfADocumentAsText(t *testing.T) {
+	input := "[" + strings.Repeat("1,", 2<<20) + "1]" // 48 MiB once decoded
+	passes := strings.Repeat(`"#var last:[]":".",`, 9)
+	checkLiveHeap(t, `{`+passes+`"#return":"$heap"}`, input, 24<<20)
+}
+
+func TestAColumnDoesNotHoldOnToItsRows(t *testing.T) {
+	row := `{"a":[1],"b":[` + strings.Repeat("1,", 1000) + `1]}`
+	input := `{"rows":[` + strings.Repeat(row+",", 2000) + row + "]}"
+	checkLiveHeap(t, `{"#var all":".","#var column":"rows.a","#return":"$heap?%all! & %column!"}`, input, 2*len(input))
+}
+
+func TestDecodingPagesCostsSteps(t *testing.T) {
+	input := "[" + strings.Repeat("1,", 1<<20) + "1]"
+	// Each call is a few steps, but leaps to a page that is not decoded.
+	const template = `{"#func f(n)":"/[%n*2000]+$if(%n>0,$f(%n-1),0)","#return":"$f(500)"}`
+	checkResult(t, template, input, "501")
+	_, err := runQuery(t, template, input, unquery.WithLimits(unquery.Limits{MaxSteps: 100_000}))
+	checkError(t, err, "MaxSteps")
+}
+
+func TestFilesAreBoundedInAll(t *testing.T) {
+	files := fstest.MapFS{}
+	for i := range 10 {
+		files[fmt.Sprint(i)] = &fstest.MapFile{Data: []byte(`"` + strings.Repeat("x", 1000) + `"`)}
+	}
+	opts := []unquery.Option{unquery.WithFS(files), unquery.WithLimits(unquery.Limits{MaxResultSize: 5000})}
+	checkResult(t, `"$sum($length($file(.)))"`, "0 1 2 0 1 2", "6000", opts...)
+	if _, err := runQuery(t, `"$sum($length($file(.)))"`, "0 1 2 3 4 5", opts...); !errors.Is(err, unquery.ErrLimit) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCSVSizeIsCountedAsUTF8FromAnyReader(t *testing.T) {
+	const rows = 1000
+	text := "a\r\n" + strings.Repeat("\x80\r\n", rows)
+	size := len(text) + rows*(len("€")-1)
+	for limit, want := range map[int]error{size: nil, size - 1: unquery.ErrLimit, 1: unquery.ErrLimit} {
+		query := compileQuery(t, `{"#return:[]":"$count?a='€'"}`, unquery.WithLimits(unquery.Limits{MaxDocumentSize: limit}))
+		for _, r := range []io.Reader{strings.NewReader(text), iotest.HalfReader(strings.NewReader(text))} {
+			got, err := query.Run(t.Context(), unquery.CSV("in", r))
+			if !errors.Is(err, want) || err == nil && string(got) != fmt.Sprint(rows) {
+				t.Errorf("%T with a limit of %d: got %s, %v", r, limit, got, err)
+			}
+		}
+	}
+}
