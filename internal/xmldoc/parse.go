@@ -15,7 +15,7 @@ const (
 	defaultDepth = 1000
 	// nodeCost is the steps that building a node counts as, so that a budget
 	// bounds the memory of the tree too.
-	nodeCost = 16
+	nodeCost = 63
 )
 
 // Options say how to read a document.
