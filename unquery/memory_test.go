@@ -112,3 +112,11 @@ func TestCSVSizeIsCountedAsUTF8FromAnyReader(t *testing.T) {
 		}
 	}
 }
+
+func TestAHugeXMLTagIsRefusedBeforeItIsRead(t *testing.T) {
+	query := compileQuery(t, `"$count"`, unquery.WithLimits(unquery.Limits{MaxSteps: 100_000}))
+	unclosed := "<a" + strings.Repeat(` b=">"`, 20_000)
+	if _, err := query.Run(t.Context(), unquery.XML("in", strings.NewReader(unclosed))); !errors.Is(err, unquery.ErrLimit) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -78,6 +78,9 @@ func (r *reader) read() error {
 	r.decoder = xml.NewDecoder(strings.NewReader(r.source[base:]))
 	r.end = base
 	for {
+		if err := r.budget.spend(nodeCost * attributesAhead(r.source[r.end:])); err != nil {
+			return err
+		}
 		token, err := r.decoder.RawToken()
 		r.start, r.end = r.end, base+int(r.decoder.InputOffset())
 		switch {
@@ -92,6 +95,22 @@ func (r *reader) read() error {
 		if err := r.budget.spend(1); err != nil {
 			return err
 		}
+	}
+}
+
+// attributesAhead counts the attributes of a very long start tag, so that they
+// can be paid for before encoding/xml gathers them all. Otherwise it returns 0.
+func attributesAhead(text string) (count int) {
+	const long = 64 << 10
+	if len(text) < long || text[0] != '<' || text[1] == '!' || text[1] == '?' || strings.IndexByte(text[1:long], '<') >= 0 {
+		return 0
+	}
+	for ; ; count++ {
+		i := strings.IndexAny(text, `"'>`)
+		if i < 0 || text[i] == '>' {
+			return count
+		}
+		_, text, _ = strings.Cut(text[i+1:], text[i:i+1])
 	}
 }
 
