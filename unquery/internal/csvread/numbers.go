@@ -3,6 +3,8 @@ package csvread
 import (
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/triglot/triglot/unquery/internal/value"
 )
@@ -63,8 +65,8 @@ func isGrouped(text string, mark byte) bool {
 	return true
 }
 
-// isSpeltNumber reports whether only spaces or commas keep a cell from being a
-// number, as in 1,234.50. A sum would pass over it unnoticed.
+// isSpeltNumber reports whether only spaces, commas or a sign of currency or
+// percentage keep a cell from being a number, as in $1,234.50. A sum would pass over it unnoticed.
 func (t *table) isSpeltNumber(cell string) bool {
 	isSpelt := false
 	for _, r := range cell {
@@ -84,7 +86,12 @@ func (t *table) isSpeltNumber(cell string) bool {
 	return isNumber && strings.ContainsAny(cell, "0123456789")
 }
 
-func isSpelling(r rune) bool { return r == ',' || r == ' ' || r == '\u00A0' || r == '\u202F' }
+func isSpelling(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == ',' || r == ' ' || r == '$' || r == '%'
+	}
+	return r == '\u00A0' || r == '\u202F' || unicode.Is(unicode.Sc, r)
+}
 
 // findsMarks reports whether the decimal marks are for the cells to show.
 func (t *table) findsMarks() bool { return t.Separator == ";" && t.DecimalMark == 0 }
