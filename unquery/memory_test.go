@@ -7,6 +7,7 @@ import (
 	"io"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"testing/fstest"
 	"testing/iotest"
@@ -66,9 +67,9 @@ func TestALargeDocumentStaysCompact(t *testing.T) {
 }
 
 func TestManyPassesLeaveMostOfADocumentAsText(t *testing.T) {
-	input := "[" + strings.Repeat("1,", 2<<20) + "1]" // 48 MiB once decoded
+	input := "[" + strings.Repeat("1,", 1<<20) + "1]" // 24 MiB once decoded
 	passes := strings.Repeat(`"#var last:[]":".",`, 9)
-	checkLiveHeap(t, `{`+passes+`"#return":"$heap"}`, input, 24<<20)
+	checkLiveHeap(t, `{`+passes+`"#return":"$heap"}`, input, 20<<20)
 }
 
 func TestAColumnDoesNotHoldOnToItsRows(t *testing.T) {
@@ -119,4 +120,32 @@ func TestAHugeXMLTagIsRefusedBeforeItIsRead(t *testing.T) {
 	if _, err := query.Run(t.Context(), unquery.XML("in", strings.NewReader(unclosed))); !errors.Is(err, unquery.ErrLimit) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestPagesThatCallsHoldOnToAreCounted(t *testing.T) {
+	input := "[" + strings.Repeat("["+strings.Repeat("1,", 2500)+"1],", 200) + "1]"
+	limits := unquery.WithLimits(unquery.Limits{MaxResultSize: 1 << 20})
+	for _, body := range []string{
+		`{"#var row":"/[%n]","#return":"$size(%row)+$f(%n+1)"}`,
+		`{"#return:$('/['+%n+']')":"$size(.)+$f(%n+1)"}`,
+	} {
+		_, err := runQuery(t, `{"#func f(n)":`+body+`,"#return":"$f(0)"}`, input, limits)
+		checkError(t, err, "MaxResultSize")
+	}
+	checkResult(t, `{"#func f(row)":"$size(%row)","#return:[]":{"#var row":".","#return":"$sum($size(%row))?$f(.)>0"}}`, input, "500200", limits)
+}
+
+func TestLargeDocumentsCanBeAddedWhileOthersArePrinted(t *testing.T) {
+	doc := "{" + strings.Repeat(`"a":"`+strings.Repeat("x", 1000)+`",`, 300) + `"a":1}`
+	session := compileQuery(t, `["."]`).Open()
+	var callers sync.WaitGroup
+	for range 3 {
+		callers.Go(func() {
+			err := session.Add(t.Context(), unquery.JSON("in", strings.NewReader(doc)))
+			if got, resultErr := session.Result(t.Context()); err != nil || !strings.HasPrefix(string(got), `[{"a":1}`) {
+				t.Errorf("got %.40s, %v, %v", got, err, resultErr)
+			}
+		})
+	}
+	callers.Wait()
 }

@@ -42,7 +42,10 @@ func (c *compiler) callAsValue(call *syntax.Call) visitor {
 			m.failAt(call, LimitError("calls of $"+call.Name+" are nested too deeply", "MaxCallDepth", m.Limits.MaxCallDepth))
 		}
 		m.checkStack()
+		page := m.Pages.TakeFresh() // the context may lie in it
+		m.hold(page)
 		acc, out := f.body.visit(m, at, acc)
+		m.held -= page
 		m.calls, m.nesting = m.calls-1, m.nesting-depth
 		m.unbind(scope)
 		return acc, out

@@ -49,6 +49,9 @@ func (m *machine) define(at *place, act *action) {
 }
 
 func (m *machine) bind(slot int, v value.Value, size int) {
+	if v.IsBorrowed() && v.IsContainer() {
+		size += m.Pages.TakeFresh()
+	}
 	m.hold(accumulatorSize + size)
 	m.shadowed = append(m.shadowed, shadowedVariable{slot, m.variables[slot], accumulatorSize + size})
 	m.variables[slot] = variable{v, true}

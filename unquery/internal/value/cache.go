@@ -7,6 +7,7 @@ type PageCache struct {
 	recent  pageQueue // the last few, which serve a pass in order
 	settled pageQueue // those that were decoded often, which serve a join
 	work    int
+	fresh   int
 }
 
 const (
@@ -22,7 +23,7 @@ func (c *PageCache) load(p *page) {
 	p.elements = p.decode().pageFrom(0)
 	p.decodes++
 	size := p.elements.Size()
-	c.work += p.size + size
+	c.work, c.fresh = c.work+p.size+size, size
 	if p.decodes >= settleAfter && c.settled.size+size <= settledRoom {
 		c.settled.push(p)
 		return
@@ -39,6 +40,14 @@ func (c *PageCache) TakeWork() int {
 	work := c.work
 	c.work = 0
 	return work
+}
+
+// TakeFresh returns the size of the last page decoded since the last call, or 0.
+// Whoever holds a part of that page keeps all of it in memory.
+func (c *PageCache) TakeFresh() int {
+	fresh := c.fresh
+	c.fresh = 0
+	return fresh
 }
 
 // Release lets go of every page. Values that were read from them stay valid.
