@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 		return
 	}
 	if err := printPeak(template); err != nil {
-		fmt.Println(err)
+		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 }
@@ -47,8 +47,8 @@ func printPeak(template string) error {
 	}
 	_, peak, _ := strings.Cut(string(status), "VmHWM:")
 	kibibytes, _, _ := strings.Cut(peak, "kB")
-	fmt.Println(kibibytes)
-	return nil
+	_, err = os.Stdout.WriteString(kibibytes)
+	return err
 }
 
 // peakMemory returns the most resident bytes of a fresh process that runs template.
