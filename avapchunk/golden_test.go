@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"flag"
 	"os"
 	"testing"
 
@@ -14,16 +13,9 @@ import (
 	"github.com/triglot/triglot/internal/testkit"
 )
 
-var update = flag.Bool("update", false, "rewrite the golden files, which pin stored formats")
-
 func checkGolden(t *testing.T, name string, got []byte) {
 	t.Helper()
 	path := "testdata/golden/" + name
-	if *update {
-		if err := os.WriteFile(path, got, 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
 	if diff := cmp.Diff(string(testkit.ReadFile(t, path)), string(got)); diff != "" {
 		t.Errorf("%s (-want +got):\n%s", name, diff)
 	}
