@@ -11,7 +11,12 @@ func NormalizeNewlines(text []byte) []byte {
 	if bytes.IndexByte(text, '\r') < 0 {
 		return text
 	}
-	out := make([]byte, 0, len(text))
+	return AppendNormalized(make([]byte, 0, len(text)), text)
+}
+
+// AppendNormalized appends text to out with CRLF and CR turned into LF. With
+// text[:0] as out it works in place.
+func AppendNormalized(out, text []byte) []byte {
 	for {
 		line, rest, found := bytes.Cut(text, []byte("\r"))
 		out = append(out, line...)

@@ -77,6 +77,13 @@ func TestReaderGivesBytesBeforeAnError(t *testing.T) {
 	}
 }
 
+func TestAppendNormalizedInPlace(t *testing.T) {
+	text := []byte("a\r\nb\r\r\n\nc\r")
+	if got, want := textenc.AppendNormalized(text[:0], text), "a\nb\n\n\nc\n"; string(got) != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestPosition(t *testing.T) {
 	text := []byte("é1\r\nb\rc\nd")
 	for offset, want := range map[int][2]int{0: {1, 1}, 2: {1, 2}, 3: {1, 3}, 4: {1, 3}, 5: {2, 1}, 7: {3, 1}, 9: {4, 1}, 99: {4, 2}} {

@@ -3,7 +3,6 @@
 package csvread
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -72,7 +71,7 @@ func Read(ctx context.Context, src []byte, options Options) (value.Value, error)
 	}
 	t := &table{Options: options, warned: map[string]bool{}}
 	if options.Overwrite {
-		t.source = normalizeInPlace(decoded)
+		t.source = textenc.AppendNormalized(decoded[:0], decoded)
 	} else {
 		t.source = textenc.NormalizeNewlines(decoded)
 	}
@@ -85,22 +84,6 @@ func Read(ctx context.Context, src []byte, options Options) (value.Value, error)
 		return value.Value{}, err
 	}
 	return t.readRows(ctx, rows)
-}
-
-// normalizeInPlace turns CRLF and CR into LF.
-func normalizeInPlace(text []byte) []byte {
-	if bytes.IndexByte(text, '\r') < 0 {
-		return text
-	}
-	out := text[:0]
-	for {
-		line, rest, found := bytes.Cut(text, []byte("\r"))
-		if out = append(out, line...); !found {
-			return out
-		}
-		text = bytes.TrimPrefix(rest, []byte("\n"))
-		out = append(out, '\n')
-	}
 }
 
 // A table is a file being read, with what has been learnt about it.
