@@ -2,7 +2,6 @@ package unquery
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 
@@ -21,7 +20,7 @@ import (
 func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 	return Input{func(ctx context.Context, s *Session) error {
 		table := csvSettings{Wanted: s.query.shape.Has, Pages: &s.pages, Overwrite: true}
-		if err := table.apply(opts); err != nil {
+		if err := applyOptions(&table, opts); err != nil {
 			return &InputError{Name: name, Err: err}
 		}
 		text, err := s.query.settings.readAll(ctx, name, r)
@@ -40,18 +39,6 @@ func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 type CSVOption func(*csvSettings) error
 
 type csvSettings csvread.Options
-
-func (s *csvSettings) apply(opts []CSVOption) error {
-	for _, opt := range opts {
-		if opt == nil {
-			return errors.New("an option is nil")
-		}
-		if err := opt(s); err != nil {
-			return err
-		}
-	}
-	return nil
-}
 
 // WithCSVSeparator names the character between cells.
 func WithCSVSeparator(separator rune) CSVOption {

@@ -43,6 +43,10 @@ func newSettings(opts []Option) (settings, error) {
 
 func (s *settings) apply(opts []Option) (err error) {
 	defer recoverInto(&err)
+	return applyOptions(s, opts)
+}
+
+func applyOptions[S any, O ~func(*S) error](s *S, opts []O) error {
 	for _, opt := range opts {
 		if opt == nil {
 			return errors.New("an option is nil")
