@@ -15,7 +15,10 @@ import (
 	"github.com/triglot/triglot/unquery"
 )
 
+// liveHeap collects twice, because a sync.Pool keeps its buffers through one
+// collection, and those of an earlier test would count for or against this one.
 func liveHeap() int {
+	runtime.GC()
 	runtime.GC()
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)

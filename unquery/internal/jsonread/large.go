@@ -30,6 +30,9 @@ func (r *Reader) visitLarge(b *batch, visit func(value.Value) error) error {
 	if l.checkSize(l.pos); l.err != nil {
 		return l.err
 	}
+	if l.passed > keptBlocks*r.config.blockSize() {
+		*b = batch{} // what it built of the first block can be many times that block
+	}
 	r.consume(l.pos)
 	return visit(doc)
 }

@@ -28,6 +28,10 @@ func (c *Config) blocksAhead() int { return c.Workers + 3 }
 // two elements can be. Unlike a string value, each must fit in the window.
 const MaxToken = 16 << 20
 
+// keptBlocks is the size, in blocks, of the largest document whose buffers are
+// worth keeping for the next.
+const keptBlocks = 4
+
 // Reader reads one input after another, and reuses its buffers. The zero
 // Reader is ready.
 type Reader struct {
@@ -66,7 +70,7 @@ func (r *Reader) close() {
 		r.blocks.release(r.current)
 	}
 	r.ctx, r.config.Pages, r.current, r.window = nil, nil, nil, ""
-	if cap(r.joined) > 4*r.config.blockSize() {
+	if cap(r.joined) > keptBlocks*r.config.blockSize() {
 		r.joined = nil
 	}
 }
