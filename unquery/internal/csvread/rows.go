@@ -32,7 +32,7 @@ func (t *table) readRows(ctx context.Context, rows *scanner) (value.Value, error
 			return value.Value{}, err
 		}
 	}
-	return t.array(ctx, pages)
+	return t.array(pages), nil
 }
 
 func (t *table) checkPage(rows *scanner) page {
@@ -84,18 +84,18 @@ func (t *table) checkRow(row *scanner) {
 	}
 }
 
-func (t *table) array(ctx context.Context, pages []page) (value.Value, error) {
-	switch len(pages) {
-	case 0:
-		return value.NewArray(nil), nil
-	case 1:
-		return t.build(pages[0]), nil
+func (t *table) array(pages []page) value.Value {
+	switch {
+	case len(pages) == 0:
+		return value.NewArray(nil)
+	case len(t.text) <= pageSize:
+		return t.build(pages[0])
 	}
 	pager := value.NewPager(value.Array, t.Pages)
 	for _, p := range pages {
-		pager.AddDeferred(p.rows, p.end-p.start, func() value.Value { return t.build(p) })
+		pager.AddDeferred(p.rows, t.text[p.start:p.end], func() value.Value { return t.build(p) })
 	}
-	return pager.Container(ctx)
+	return pager.Container()
 }
 
 func (t *table) build(p page) value.Value {

@@ -3,6 +3,7 @@ package jsonread
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -43,6 +44,20 @@ func TestOnlyAStringValueCanBeLongerThanMaxToken(t *testing.T) {
 			t.Errorf("%s%s...%s: got %v, want %v", c.before, c.unit, c.after, err, c.want)
 		}
 	}
+}
+
+func TestRepeatedKeysAreMergedAcrossPages(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		keys := rapid.IntRange(1, 200).Draw(t, "keys")
+		members := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) string {
+			key := rapid.SampledFrom([]string{`"k%d"`, `"k%d" `, `"\u006b%d"`}).Draw(t, "spelling")
+			value := rapid.SampledFrom([]string{"1", "null", ` "some text"`, `{"k1":[2],"k1":3}`, `"` + strings.Repeat("x", 300) + `"`})
+			return fmt.Sprintf(key, rapid.IntRange(1, keys).Draw(t, "key")) + ":" + value.Draw(t, "value")
+		}), 0, 300).Draw(t, "members")
+		for _, blockSize := range []int{8, 100, 700} {
+			checkFastReader(t, "{"+strings.Join(members, ",")+"}", Whole(), blockSize, 1)
+		}
+	})
 }
 
 // cancelAtEnd cancels a context once its text has been read.

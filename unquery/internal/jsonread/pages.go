@@ -7,29 +7,36 @@ import (
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
-// pageWriter gathers the elements of a large container into pages, each the
-// text of a small container of the same kind.
+// pageWriter gathers the elements of a large container into pages.
 type pageWriter struct {
 	kind           value.Kind
 	opener, closer byte
 	shape          *Shape // nil to keep nothing
 	pageSize       int
-	pager          *value.Pager
+	cache          *value.PageCache
 
+	pages  []page
 	text   []byte // the page in progress, without its brackets
-	length int    // without the repeats of a key, which decoding merges
-	keys   map[string]bool
+	length int    // its elements
+}
+
+// page is the text of a small container of the same kind as the large one, or
+// else one element that was too large for the window.
+type page struct {
+	text    string
+	length  int
+	key     string
+	element value.Value
 }
 
 // maxPageSize is small enough to decode a page for the sake of one element.
 const maxPageSize = 4 << 10
 
 func newPageWriter(opener byte, shape *Shape, config *Config) *pageWriter {
-	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, pageSize: min(config.blockSize()/8, maxPageSize)}
-	if opener == '{' {
-		w.kind, w.closer, w.keys = value.Object, '}', map[string]bool{}
+	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, cache: config.Pages}
+	if w.pageSize = min(config.blockSize()/8, maxPageSize); opener == '{' {
+		w.kind, w.closer = value.Object, '}'
 	}
-	w.pager = value.NewPager(w.kind, config.Pages)
 	return w
 }
 
@@ -53,10 +60,7 @@ func (w *pageWriter) addText(key, text string) {
 			w.flush()
 		}
 		w.text = append(append(w.text, text...), ',')
-		if w.length++; w.kind == value.Object {
-			w.keys[key] = true
-			w.length = len(w.keys)
-		}
+		w.length++
 	}
 }
 
@@ -64,13 +68,8 @@ func (w *pageWriter) addText(key, text string) {
 func (w *pageWriter) addValue(key string, element value.Value) {
 	if w.shapeOf(key) != nil {
 		w.flush()
-		w.pager.Add(key, element)
+		w.pages = append(w.pages, page{length: 1, key: key, element: element})
 	}
-}
-
-func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
-	w.flush()
-	return w.pager.Container(ctx)
 }
 
 func (w *pageWriter) flush() {
@@ -78,21 +77,38 @@ func (w *pageWriter) flush() {
 		w.addPage(view(w.text[:len(w.text)-len(",")]), w.length)
 		w.text, w.length = w.text[:0], 0
 	}
-	clear(w.keys)
 }
 
 func (w *pageWriter) addPage(elements string, length int) {
-	text, shape := w.bracket(elements), w.shape
-	w.pager.AddDeferred(length, len(text), func() value.Value { return decodePage(text, shape) })
+	w.pages = append(w.pages, page{text: string(w.opener) + elements + string(w.closer), length: length})
 }
 
-func (w *pageWriter) bracket(elements string) string {
-	return string(w.opener) + elements + string(w.closer)
+// container returns what has been added, or the error of ctx.
+func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
+	if w.flush(); w.kind == value.Object {
+		if err := w.mergeRepeats(ctx); err != nil {
+			return value.Value{}, err
+		}
+	}
+	pager, shape := value.NewPager(w.kind, w.cache), w.shape
+	for _, p := range w.pages {
+		if text := p.text; text != "" {
+			pager.AddDeferred(p.length, text, func() value.Value { return decodePage(text, shape) })
+		} else {
+			pager.Add(p.key, p.element)
+		}
+	}
+	return pager.Container(), nil
 }
 
-// decodePage builds a page, whose text has been checked, in memory of its own.
+// pageScanner returns a scanner for the text of a page, which has no faults.
+func pageScanner(text string) scanner {
+	return scanner{text: text, final: true, maxDepth: math.MaxInt}
+}
+
+// decodePage builds a page in memory of its own.
 func decodePage(text string, shape *Shape) value.Value {
-	p := parser{scanner: scanner{text: text, final: true, maxDepth: math.MaxInt}}
+	p := parser{scanner: pageScanner(text)}
 	page, _ := p.value(0, shape)
 	return page
 }

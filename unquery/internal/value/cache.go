@@ -4,27 +4,32 @@ package value
 // take is bounded however many there are and however they are used. The zero
 // PageCache is ready. It is not safe for concurrent use.
 type PageCache struct {
+	// Poll, if set, is called during long work, and may panic to stop it.
+	Poll func()
+
 	recent  pageQueue // the last few, which serve a pass in order
 	settled pageQueue // those that were decoded often, which serve a join
+	indexed int       // the size of the objects' indexes, which take room from those
 	work    int
 	fresh   int
 }
 
 const (
 	// The room for each kind of page, as Value.Size counts it.
-	recentRoom  = 256 << 10
-	settledRoom = 12 << 20
+	recentRoom       = 256 << 10
+	settledRoom      = 12 << 20
+	leastSettledRoom = 1 << 20
 	// settleAfter is how often a page is decoded before it may stay, so that a
 	// few passes cost no memory.
 	settleAfter = 8
 )
 
 func (c *PageCache) load(p *page) {
-	p.elements = p.decode().pageFrom(0)
+	p.elements = p.decode()
 	p.decodes++
 	size := p.elements.Size()
-	c.work, c.fresh = c.work+p.size+size, size
-	if p.decodes >= settleAfter && c.settled.size+size <= settledRoom {
+	c.work, c.fresh = c.work+len(p.text)+size, size
+	if p.decodes >= settleAfter && c.settled.size+size <= max(settledRoom-c.indexed, leastSettledRoom) {
 		c.settled.push(p)
 		return
 	}
@@ -33,6 +38,12 @@ func (c *PageCache) load(p *page) {
 		c.recent.dropOldest()
 	}
 	c.recent.push(p)
+}
+
+func (c *PageCache) poll() {
+	if c.Poll != nil {
+		c.Poll()
+	}
 }
 
 // TakeWork returns the bytes that decoding has read and made since the last call.
@@ -52,6 +63,7 @@ func (c *PageCache) TakeFresh() int {
 
 // Release lets go of every page. Values that were read from them stay valid.
 func (c *PageCache) Release() {
+	c.indexed = 0
 	for _, q := range []*pageQueue{&c.recent, &c.settled} {
 		for len(q.pages) > 0 {
 			q.dropOldest()

@@ -1,7 +1,6 @@
 package value
 
 import (
-	"context"
 	"iter"
 	"slices"
 	"unsafe"
@@ -69,14 +68,7 @@ func NewObject(members []Member) Value {
 	if len(members) <= maxUnindexed {
 		return plainObject(mergeRepeats(members))
 	}
-	object := plainObject(members)
-	l := &large{pages: []page{{elements: object}}, index: newKeyIndex(object)}
-	if object = l.holding(object); l.index.mayRepeat() {
-		if positions := lastPositions(context.Background(), object); positions != nil {
-			return NewObject(l.pick(positions))
-		}
-	}
-	return object
+	return indexedObject(members)
 }
 
 func plainObject(members []Member) Value {

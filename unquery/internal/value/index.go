@@ -2,59 +2,87 @@ package value
 
 import (
 	"hash/maphash"
-	"math/bits"
-	"slices"
+	"strings"
+
+	"github.com/triglot/triglot/unquery/internal/keytable"
 )
 
-// keyIndex finds the members of a wide object in one word a key, a fraction of
-// what a map takes. It holds no keys, so a match is checked against the member.
+// keyIndex leads from a key of a wide object to its member or, where the object
+// is paged, to its page.
 type keyIndex struct {
-	seed    maphash.Seed
-	entries []uint64 // sorted; the high bits of a key's hash, and its position
-	mask    uint64   // the bits of the position
+	seed  maphash.Seed
+	table keytable.Table
 }
 
-func newKeyIndex(object Value) keyIndex {
-	n := object.Len()
-	x := keyIndex{seed: maphash.MakeSeed(), entries: make([]uint64, 0, n), mask: 1<<bits.Len(uint(n)) - 1}
-	for key := range object.Members() {
-		x.entries = append(x.entries, x.hash(key)|uint64(len(x.entries)))
-	}
-	slices.Sort(x.entries)
-	return x
+func newKeyIndex(keys, places, size int) *keyIndex {
+	return &keyIndex{maphash.MakeSeed(), keytable.New(keys, places, size)}
 }
 
-func (x *keyIndex) hash(key string) uint64 { return maphash.String(x.seed, key) &^ x.mask }
+func (x *keyIndex) find(key string, holdsKey func(place int) bool) keytable.Slot {
+	return x.table.Find(maphash.String(x.seed, key), holdsKey)
+}
 
-// mayRepeat reports whether two keys have the same hash.
-func (x *keyIndex) mayRepeat() bool {
-	for i := 1; i < len(x.entries); i++ {
-		if x.entries[i-1]&^x.mask == x.entries[i]&^x.mask {
-			return true
+func (x *keyIndex) findIn(members []Member, key string) keytable.Slot {
+	return x.find(key, func(i int) bool { return members[i].Key == key })
+}
+
+// indexedObject is NewObject for more members than are worth searching in order.
+func indexedObject(members []Member) Value {
+	const bytesPerKey = 4
+	index, distinct := newKeyIndex(len(members), len(members), bytesPerKey*len(members)), members[:0]
+	for _, member := range members {
+		if slot := index.findIn(distinct, member.Key); slot.Found {
+			distinct[slot.Place].Value = member.Value
+		} else {
+			index.table.Put(slot, len(distinct))
+			distinct = append(distinct, member)
 		}
 	}
-	return false
+	object := plainObject(distinct)
+	l := &large{pages: []page{{elements: object}}, index: index}
+	return l.holding(object)
 }
 
-// findLarge returns the value of the member that has the given key, or nil. A
-// paged object is indexed only now, as most are just passed over.
-func (v Value) findLarge(key string) *Value {
+// findLarge returns the value of the member that has the given key, or nil.
+func (v Value) findLarge(key string) (found *Value) {
 	l := v.large()
-	if l.index.entries == nil {
-		l.index = newKeyIndex(v)
-	}
-	x := &l.index
-	hash := x.hash(key)
-	i, _ := slices.BinarySearch(x.entries, hash)
-	for ; i < len(x.entries) && x.entries[i]&^x.mask == hash; i++ {
-		if member := l.member(int(x.entries[i] & x.mask)); member.Key == key {
-			return &member.Value
+	if !v.IsPaged() {
+		members := l.pages[0].elements.members()
+		if slot := l.index.findIn(members, key); slot.Found {
+			return &members[slot.Place].Value
 		}
+		return nil
 	}
-	return nil
+	if l.index == nil { // only now, as most paged objects are just passed over
+		l.index = indexPages(v)
+	}
+	l.index.find(key, func(n int) bool {
+		if l.pages[n].mayHold(key) {
+			found = l.open(n).find(key)
+		}
+		return found != nil
+	})
+	return found
 }
 
-func (l *large) member(position int) *Member {
-	page, i := l.locate(position)
-	return &page.members()[i]
+// mayHold spares a page that the index named wrongly from being decoded. Only an
+// escape can keep a key from showing in the text.
+func (p *page) mayHold(key string) bool {
+	return !p.elements.IsNull() || strings.Contains(p.text, key) || strings.Contains(p.text, `\`)
+}
+
+// indexPages takes a sixth of the object's text at most, unless its members are
+// a dozen bytes or less.
+func indexPages(object Value) *keyIndex {
+	l := object.large()
+	index := newKeyIndex(object.Len(), len(l.pages), object.Size()/6)
+	isRepeat := func(int) bool { return false } // a Pager is given no key twice
+	for n := range l.pages {
+		l.cache.poll()
+		for key := range l.open(n).Members() {
+			index.table.Put(index.find(key, isRepeat), n)
+		}
+	}
+	l.cache.indexed += index.table.Size()
+	return index
 }

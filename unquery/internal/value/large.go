@@ -1,7 +1,6 @@
 package value
 
 import (
-	"context"
 	"sort"
 	"unsafe"
 )
@@ -10,16 +9,16 @@ import (
 type large struct {
 	pages []page
 	cache *PageCache // nil if no page is deferred
-	index keyIndex   // of an object
+	index *keyIndex  // of an object
 }
 
 // page is a run of elements. A deferred one is kept as text, which is several
 // times smaller, and has its elements only while the cache lets it.
 type page struct {
 	first    int          // the position of its first element in the container
-	elements Value        // a container that is not large, or null
+	elements Value        // a container that is not paged, or null
 	decode   func() Value // nil unless deferred
-	size     int          // of its text
+	text     string       // what decode reads
 	decodes  int
 }
 
@@ -28,13 +27,20 @@ func (v Value) large() *large { return (*large)(v.ptr) }
 // IsPaged reports whether v was built by a Pager.
 func (v Value) IsPaged() bool { return v.info&isLarge != 0 && v.large().cache != nil }
 
-// locate returns the page that holds element i, and the element's place in it.
+// locate returns the elements of the page that holds element i, as a container
+// that is not large, and the element's place in it.
 func (l *large) locate(i int) (Value, int) {
-	p := &l.pages[sort.Search(len(l.pages), func(n int) bool { return l.pages[n].first > i })-1]
+	n := sort.Search(len(l.pages), func(n int) bool { return l.pages[n].first > i }) - 1
+	return l.open(n).pageFrom(0), i - l.pages[n].first
+}
+
+// open returns the elements of page n.
+func (l *large) open(n int) Value {
+	p := &l.pages[n]
 	if p.elements.IsNull() {
 		l.cache.load(p)
 	}
-	return p.elements, i - p.first
+	return p.elements
 }
 
 // holding returns container, with its content held by l.
@@ -52,17 +58,18 @@ type Pager struct {
 	summary summary
 }
 
-// NewPager starts an Array or an Object. Building it does not touch cache.
+// NewPager starts an Array, or an Object that will be given no key twice.
+// Building it does not touch cache.
 func NewPager(kind Kind, cache *PageCache) *Pager {
 	return &Pager{kind: kind, large: &large{cache: cache}}
 }
 
-// AddDeferred adds a page of length elements that takes size bytes until
-// decode returns them in a container.
-func (p *Pager) AddDeferred(length, size int, decode func() Value) {
-	p.large.pages = append(p.large.pages, page{first: p.length, decode: decode, size: size})
+// AddDeferred adds a page of length elements that stays text until decode
+// returns them in a container. The text of an object's page is JSON.
+func (p *Pager) AddDeferred(length int, text string, decode func() Value) {
+	p.large.pages = append(p.large.pages, page{first: p.length, decode: decode, text: text})
 	p.length += length
-	p.summary.size += size
+	p.summary.size += len(text)
 }
 
 // Add adds one element, which must not be borrowed. An array ignores the key.
@@ -77,17 +84,7 @@ func (p *Pager) Add(key string, element Value) {
 	p.summary.add(element)
 }
 
-// Container returns the array or object, or the error of ctx. Its Depth leaves
-// deferred pages out. A repeated key keeps its first place and its last value.
-func (p *Pager) Container(ctx context.Context) (Value, error) {
-	container := p.large.holding(p.summary.container(p.kind, nil, p.length))
-	if p.kind == Object {
-		// The cache may be in use by another goroutine, so this work has its own.
-		shared, own := p.large.cache, new(PageCache)
-		p.large.cache = own
-		container = withoutRepeats(ctx, container)
-		own.Release()
-		p.large.cache, container.large().cache = shared, shared
-	}
-	return container, ctx.Err()
+// Container returns the array or object. Its Depth leaves deferred pages out.
+func (p *Pager) Container() Value {
+	return p.large.holding(p.summary.container(p.kind, nil, p.length))
 }

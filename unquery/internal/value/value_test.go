@@ -1,7 +1,6 @@
 package value
 
 import (
-	"context"
 	"encoding/json"
 	"math"
 	"slices"
@@ -75,7 +74,7 @@ func TestKeepOutlivesTheArena(t *testing.T) {
 func countingArray(cache *PageCache, pages, pageLength int, decodes *int) Value {
 	pager := NewPager(Array, cache)
 	for page := range pages {
-		pager.AddDeferred(pageLength, 0, func() Value {
+		pager.AddDeferred(pageLength, "", func() Value {
 			*decodes++
 			items := make([]Value, pageLength)
 			for i := range items {
@@ -84,8 +83,7 @@ func countingArray(cache *PageCache, pages, pageLength int, decodes *int) Value 
 			return NewArray(items)
 		})
 	}
-	array, _ := pager.Container(context.Background())
-	return array
+	return pager.Container()
 }
 
 func TestPagesSettleWhenUsedOftenWhileThereIsRoom(t *testing.T) {
@@ -112,26 +110,60 @@ func TestPagesSettleWhenUsedOftenWhileThereIsRoom(t *testing.T) {
 	}
 }
 
-func TestPagedObjectMergesRepeatsAcrossPages(t *testing.T) {
-	members := append(numbered(100), Member{"50", NewBool(true)}, Member{"new", NewInt(1)}, Member{"0", Value{}})
-	pager := NewPager(Object, new(PageCache))
-	for _, member := range members {
-		pager.AddDeferred(1, 0, func() Value { return NewObject([]Member{member}) })
+// pagedObject returns members in deferred pages.
+func pagedObject(cache *PageCache, members []Member, pageLength int) Value {
+	pager := NewPager(Object, cache)
+	for page := range slices.Chunk(members, pageLength) {
+		object := NewObject(slices.Clone(page))
+		pager.AddDeferred(len(page), object.String(), func() Value { return object })
 	}
-	got, err := pager.Container(t.Context())
-	if want := NewObject(slices.Clone(members)); err != nil || got.String() != want.String() || got.Len() != 101 || !got.Field("50").Bool() || !got.Field("0").IsNull() || !Equal(want, got) {
-		t.Errorf("got %s, want %s", got, want)
+	return pager.Container()
+}
+
+func TestEveryKeyOfAWideObjectIsFound(t *testing.T) {
+	const n = 5000
+	members := numbered(n)[:n]
+	for _, object := range []Value{
+		NewObject(slices.Concat(members, members)),
+		pagedObject(new(PageCache), members, 1),
+		pagedObject(new(PageCache), members, 2*maxUnindexed),
+	} {
+		for i := range n {
+			if got := object.Field(strconv.Itoa(i)); !Equal(got, NewInt(int64(i))) || !object.Field(strconv.Itoa(n+i)).IsNull() || object.Len() != n {
+				t.Fatalf("member %d of %d is %s", i, object.Len(), got)
+			}
+		}
 	}
 }
 
-func TestKeysThatOnlyShareAHashStayApart(t *testing.T) {
-	seen := newKeyPlaces([]uint32{5})
-	var got []int
-	for next, key := range []string{"a", "b", "c", "b", "a"} {
-		got = append(got, seen.placeOf(key, 5, next))
+func TestAKeyThatIsEscapedInItsPageIsFound(t *testing.T) {
+	var cache PageCache
+	object := pagedObject(&cache, []Member{{"a\nb", NewInt(1)}, {"c", NewInt(2)}}, 1)
+	for range 2 { // the second time, from an index of pages that are not decoded
+		if got := object.Field("a\nb"); got.Int() != 1 {
+			t.Errorf("got %s", got)
+		}
+		cache.Release()
 	}
-	if want := []int{0, 1, 2, 1, 0}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+}
+
+func TestIndexingCanBeStoppedAndStartedAgain(t *testing.T) {
+	polls := 0
+	object := pagedObject(&PageCache{Poll: func() {
+		if polls++; polls == 5 {
+			panic("stop")
+		}
+	}}, numbered(100)[:100], 10)
+	func() {
+		defer func() {
+			if recover() == nil {
+				t.Error("indexing was not stopped")
+			}
+		}()
+		object.Field("99")
+	}()
+	if got := object.Field("99"); got.Int() != 99 {
+		t.Errorf("got %s", got)
 	}
 }
 
