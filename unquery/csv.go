@@ -2,11 +2,13 @@ package unquery
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/triglot/triglot/unquery/internal/csvread"
 	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/internal/value"
 )
 
 // CSV reads one document: an array with an object for each row, keyed by the
@@ -19,11 +21,11 @@ import (
 // [WithCodePage] names a legacy encoding. A bad option is an error from the run.
 func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 	return Input{func(ctx context.Context, s *Session) error {
-		table := csvSettings{Wanted: s.query.shape.Has, Pages: &s.pages, Overwrite: true}
+		table := csvSettings{Wanted: s.query.shape.Has, Pages: &s.pages}
 		if err := applyOptions(&table, opts); err != nil {
 			return &InputError{Name: name, Err: err}
 		}
-		text, err := s.query.settings.readAll(ctx, name, r)
+		text, err := s.query.settings.readCSVText(ctx, name, r)
 		if err != nil {
 			return err
 		}
@@ -33,6 +35,28 @@ func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 		}
 		return s.visit(ctx, eval.Document{Value: rows, Name: name})
 	}}
+}
+
+func (s *settings) readCSVText(ctx context.Context, name string, r io.Reader) (csvread.Text, error) {
+	src, err := s.readAll(ctx, name, r)
+	if err != nil {
+		return nil, err
+	}
+	return csvread.Decode(src, s.codePage, s.warner(name)), nil
+}
+
+// parseCSV reads text with the query's limits and warnings.
+func (s *settings) parseCSV(ctx context.Context, name string, text csvread.Text, options csvread.Options) (value.Value, error) {
+	options.MaxColumns, options.Warn = s.limits.MaxCSVColumns, s.warner(name)
+	table, err := csvread.Read(ctx, text, options)
+	fault, ok := errors.AsType[*csvread.Error](err)
+	if !ok {
+		return table, err
+	}
+	if err = fault.Err; errors.Is(err, csvread.ErrTooWide) {
+		err = eval.LimitError("a row has too many cells", "MaxCSVColumns", s.limits.MaxCSVColumns)
+	}
+	return value.Value{}, &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: err}
 }
 
 // CSVOption says how to read a [CSV] input.

@@ -22,7 +22,7 @@ type fileCache struct {
 	pages    *value.PageCache
 	size     int // of the values
 	values   map[eval.File]value.Value
-	tables   map[string][]byte // the text of CSV files, which can be read in several ways
+	tables   map[string]csvread.Text
 	missing  int
 }
 
@@ -42,7 +42,7 @@ func (c *fileCache) Load(ctx context.Context, file eval.File) (value.Value, erro
 		return value.Value{}, fmt.Errorf("%.100q is outside the granted file system: %w", file.Name, fs.ErrPermission)
 	}
 	if c.values == nil {
-		c.values, c.tables = map[eval.File]value.Value{}, map[string][]byte{}
+		c.values, c.tables = map[eval.File]value.Value{}, map[string]csvread.Text{}
 	}
 	file.Name = strings.Clone(file.Name)
 	v, err := c.load(ctx, file)
@@ -74,7 +74,7 @@ func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, erro
 		if !file.CSV {
 			return c.loadJSON(ctx, file.Name, f)
 		}
-		if text, err = c.settings.readAll(ctx, file.Name, f); err != nil {
+		if text, err = c.settings.readCSVText(ctx, file.Name, f); err != nil {
 			return value.Value{}, err
 		}
 		c.tables[file.Name] = text
@@ -96,18 +96,4 @@ func (c *fileCache) loadJSON(ctx context.Context, name string, content io.Reader
 		err = &InputError{Name: name, Err: errors.New("the file holds no JSON document")}
 	}
 	return doc, err
-}
-
-// parseCSV reads text with the query's limits and warnings.
-func (s *settings) parseCSV(ctx context.Context, name string, text []byte, options csvread.Options) (value.Value, error) {
-	options.CodePage, options.MaxColumns, options.Warn = s.codePage, s.limits.MaxCSVColumns, s.warner(name)
-	table, err := csvread.Read(ctx, text, options)
-	fault, ok := errors.AsType[*csvread.Error](err)
-	if !ok {
-		return table, err
-	}
-	if err = fault.Err; errors.Is(err, csvread.ErrTooWide) {
-		err = eval.LimitError("a row has too many cells", "MaxCSVColumns", s.limits.MaxCSVColumns)
-	}
-	return value.Value{}, &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: err}
 }

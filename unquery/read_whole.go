@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"unicode/utf8"
 
+	"github.com/triglot/triglot/unquery/internal/garbage"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 )
 
@@ -59,7 +60,10 @@ func (s *settings) readWhole(ctx context.Context, name string, r io.Reader) ([]b
 		case full == nil:
 			return piece, nil
 		default:
-			return bytes.Join(append(full, piece), nil), nil
+			text := bytes.Join(append(full, piece), nil)
+			clear(full)
+			garbage.Release(len(text))
+			return text, nil
 		}
 	}
 	return nil, ctx.Err()

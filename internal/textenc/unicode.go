@@ -114,8 +114,13 @@ func isLatinUTF16(head []byte, high int) bool {
 	return true
 }
 
+// convert decodes twice, first to measure: growing the result as it went would
+// take several times its size.
 func convert(from encoding.Encoding, src []byte) []byte {
+	decoded := func() io.Reader { return from.NewDecoder().Reader(bytes.NewReader(src)) }
 	// These decoders write U+FFFD for what they cannot read, and never fail.
-	text, _ := from.NewDecoder().Bytes(src)
-	return text
+	size, _ := io.Copy(io.Discard, decoded())
+	text := make([]byte, size)
+	n, _ := io.ReadFull(decoded(), text)
+	return text[:n]
 }

@@ -23,6 +23,7 @@ type column struct {
 // nameColumns gives each column of the header a key of its own. The names
 // that the file spells out are reserved first.
 func (t *table) nameColumns(header *scanner) error {
+	header.unescape(func(int) bool { return true })
 	t.keys = make(map[string]int, len(header.cells))
 	for _, cell := range header.cells {
 		t.keys[strings.TrimSpace(cell)] = 1

@@ -20,11 +20,9 @@ var ErrTooWide = errors.New("a row has too many cells")
 // Options say how to read a file. The zero Options work everything out.
 type Options struct {
 	Separator   string
-	NoHeader    bool // key the cells by column number
-	Overwrite   bool // Read may change src, which saves a copy of it
-	FirstLine   int  // where the table starts, from 1
-	DecimalMark byte // '.' or ','
-	CodePage    textenc.CodePage
+	NoHeader    bool                                   // key the cells by column number
+	FirstLine   int                                    // where the table starts, from 1
+	DecimalMark byte                                   // '.' or ','
 	Pages       *value.PageCache                       // for a file of more than a page; nil means one of its own
 	MaxColumns  int                                    // 0 means 65536
 	Wanted      func(key string) bool                  // the columns to build; nil means all
@@ -51,10 +49,10 @@ func CheckSeparator(separator string) error {
 	return nil
 }
 
-// Read returns the rows of src, which must not change afterwards. The error is an *Error or
-// that of ctx. A large file stays text until its rows are used, so the result
-// is not safe for concurrent use.
-func Read(ctx context.Context, src []byte, options Options) (value.Value, error) {
+// Read returns the rows of src, which must not change afterwards. The error is
+// an *Error or that of ctx. A large file stays text until its rows are used, so
+// the result is not safe for concurrent use.
+func Read(ctx context.Context, src Text, options Options) (value.Value, error) {
 	if options.Separator == `\t` { // a template's single quotes have no escapes
 		options.Separator = "\t"
 	}
@@ -65,17 +63,7 @@ func Read(ctx context.Context, src []byte, options Options) (value.Value, error)
 	}
 	options.MaxColumns = cmp.Or(options.MaxColumns, 1<<16)
 	options.Pages = cmp.Or(options.Pages, new(value.PageCache))
-	decoded, guess := textenc.Decode(src, options.CodePage)
-	if guess != nil && options.Warn != nil {
-		options.Warn(guess.Line, guess.Column, guess.String())
-	}
-	t := &table{Options: options, warned: map[string]bool{}}
-	if options.Overwrite {
-		t.source = textenc.AppendNormalized(decoded[:0], decoded)
-	} else {
-		t.source = textenc.NormalizeNewlines(decoded)
-	}
-	t.text = unsafe.String(unsafe.SliceData(t.source), len(t.source))
+	t := &table{Options: options, source: src, text: unsafe.String(unsafe.SliceData(src), len(src)), warned: map[string]bool{}}
 	if nul := strings.IndexByte(t.text, 0); nul >= 0 {
 		return value.Value{}, t.errorAt(nul, errors.New("not CSV text: it holds a NUL byte"))
 	}
@@ -89,7 +77,7 @@ func Read(ctx context.Context, src []byte, options Options) (value.Value, error)
 // A table is a file being read, with what has been learnt about it.
 type table struct {
 	Options
-	source []byte
+	source Text
 	text   string // the same bytes
 	warned map[string]bool
 

@@ -16,6 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/triglot/triglot/internal/testkit"
+	"github.com/triglot/triglot/internal/textenc"
 	"github.com/triglot/triglot/unquery/internal/csvread"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
@@ -26,7 +27,7 @@ func read(src string, options csvread.Options) (rows value.Value, warnings []str
 	options.Warn = func(line, column int, message string) {
 		warnings = append(warnings, fmt.Sprintf("%d:%d: %s", line, column, message))
 	}
-	rows, err = csvread.Read(context.Background(), []byte(src), options)
+	rows, err = csvread.Read(context.Background(), csvread.Decode([]byte(src), textenc.CodePage{}, options.Warn), options)
 	return rows, warnings, err
 }
 

@@ -105,6 +105,7 @@ func (t *table) build(p page) value.Value {
 		if rows.isBlank() {
 			continue
 		}
+		rows.unescape(func(i int) bool { return t.columns[i].wanted })
 		first := len(members)
 		for i, cell := range rows.cells {
 			if c := &t.columns[i]; c.wanted && (cell != "" || !c.unnamed) {

@@ -16,10 +16,11 @@ type scanner struct {
 	separator  string
 	maxColumns int
 
-	pos   int      // after the record, or at the fault
-	start int      // of the record
-	cells []string // reused by each call of next
-	err   error
+	pos     int      // after the record, or at the fault
+	start   int      // of the record
+	cells   []string // reused by each call of next; see unescape
+	escaped []int    // the cells that hold doubled quotes
+	err     error
 }
 
 // next reads a record. It reports false at the end of the text, or at a fault.
@@ -29,7 +30,7 @@ func (s *scanner) next() bool {
 	if s.pos >= len(s.text) || s.err != nil {
 		return false
 	}
-	s.start, s.cells = s.pos, s.cells[:0]
+	s.start, s.cells, s.escaped = s.pos, s.cells[:0], s.escaped[:0]
 	for len(s.cells) < s.maxColumns {
 		s.cells = append(s.cells, s.cell())
 		switch {
@@ -81,9 +82,19 @@ func (s *scanner) quoted(open int) string {
 		s.err = errAfterQuote
 	}
 	if escaped {
-		return strings.ReplaceAll(s.text[open+1:end], `""`, `"`)
+		s.escaped = append(s.escaped, len(s.cells))
 	}
 	return s.text[open+1 : end]
+}
+
+// unescape undoes the doubled quotes in the wanted cells of the record. That
+// takes a copy, so it waits until their text is kept.
+func (s *scanner) unescape(wanted func(cell int) bool) {
+	for _, i := range s.escaped {
+		if wanted(i) {
+			s.cells[i] = strings.ReplaceAll(s.cells[i], `""`, `"`)
+		}
+	}
 }
 
 func (s *scanner) skipSpaces(i int) int {

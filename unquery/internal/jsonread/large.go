@@ -3,6 +3,7 @@ package jsonread
 import (
 	"strings"
 
+	"github.com/triglot/triglot/unquery/internal/garbage"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
@@ -71,7 +72,10 @@ func (l *largeReader) string(keep bool) value.Value {
 		return value.Value{}
 	}
 	l.pos++
-	return value.NewString(strings.Join(pieces, ""))
+	text := strings.Join(pieces, "")
+	clear(pieces)
+	garbage.Collect(len(text))
+	return value.NewString(text)
 }
 
 func (l *largeReader) container(shape *Shape) (container value.Value) {

@@ -36,9 +36,6 @@ func New(keys, places, size int) Table {
 	return Table{make([]byte, slots*width/8+8), uint64(slots), uint64(width), tagBits, slots - 1}
 }
 
-// Size returns the bytes that t takes.
-func (t *Table) Size() int { return len(t.packed) }
-
 // Full reports whether there is no room for a new key.
 func (t *Table) Full() bool { return t.free == 0 }
 

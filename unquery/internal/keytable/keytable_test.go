@@ -38,8 +38,8 @@ func TestTableAgreesWithAMap(t *testing.T) {
 func TestATableTakesTheSizeItIsGivenWithinReason(t *testing.T) {
 	const keys, places = 1_000_000, 20_000
 	for given, want := range map[int]int{0: 2_340_000, 3_500_000: 3_450_000, 100_000_000: 4_270_000} {
-		if table := New(keys, places, given); table.Size()/10_000*10_000 != want {
-			t.Errorf("given %d bytes, it takes %d, want %d", given, table.Size(), want)
+		if size := len(New(keys, places, given).packed); size/10_000*10_000 != want {
+			t.Errorf("given %d bytes, it takes %d, want %d", given, size, want)
 		}
 	}
 }

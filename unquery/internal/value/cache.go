@@ -9,27 +9,30 @@ type PageCache struct {
 
 	recent  pageQueue // the last few, which serve a pass in order
 	settled pageQueue // those that were decoded often, which serve a join
-	indexed int       // the size of the objects' indexes, which take room from those
 	work    int
 	fresh   int
 }
 
 const (
 	// The room for each kind of page, as Value.Size counts it.
-	recentRoom       = 256 << 10
-	settledRoom      = 12 << 20
-	leastSettledRoom = 1 << 20
+	recentRoom  = 256 << 10
+	settledRoom = 12 << 20
 	// settleAfter is how often a page is decoded before it may stay, so that a
 	// few passes cost no memory.
 	settleAfter = 8
 )
 
-func (c *PageCache) load(p *page) {
+// load decodes p, which is one of that many pages in its container.
+func (c *PageCache) load(p *page, pages int) {
 	p.elements = p.decode()
 	p.decodes++
 	size := p.elements.Size()
 	c.work, c.fresh = c.work+len(p.text)+size, size
-	if p.decodes >= settleAfter && c.settled.size+size <= max(settledRoom-c.indexed, leastSettledRoom) {
+	room := settledRoom
+	if size > 2*settledRoom/pages {
+		room /= 8 // most of the container would be left out anyway
+	}
+	if p.decodes >= settleAfter && c.settled.size+size <= room {
 		c.settled.push(p)
 		return
 	}
@@ -63,7 +66,6 @@ func (c *PageCache) TakeFresh() int {
 
 // Release lets go of every page. Values that were read from them stay valid.
 func (c *PageCache) Release() {
-	c.indexed = 0
 	for _, q := range []*pageQueue{&c.recent, &c.settled} {
 		for len(q.pages) > 0 {
 			q.dropOldest()

@@ -83,6 +83,5 @@ func indexPages(object Value) *keyIndex {
 			index.table.Put(index.find(key, isRepeat), n)
 		}
 	}
-	l.cache.indexed += index.table.Size()
 	return index
 }

@@ -38,7 +38,7 @@ func (l *large) locate(i int) (Value, int) {
 func (l *large) open(n int) Value {
 	p := &l.pages[n]
 	if p.elements.IsNull() {
-		l.cache.load(p)
+		l.cache.load(p, len(l.pages))
 	}
 	return p.elements
 }

@@ -90,7 +90,11 @@ func TestPagesSettleWhenUsedOftenWhileThereIsRoom(t *testing.T) {
 	const pageLength, passes = 1000, 2 * settleAfter
 	const pageSize = valueSize * (pageLength + 1)
 	const fitting, recent = settledRoom / pageSize, recentRoom / pageSize
-	for pages, want := range map[int]int{100: 100*settleAfter - recent, 2 * fitting: fitting * (settleAfter + passes)} {
+	for pages, want := range map[int]int{
+		100:         100*settleAfter - recent,
+		2 * fitting: fitting * (settleAfter + passes),
+		3 * fitting: 3*fitting*passes - fitting/8*(passes-settleAfter),
+	} {
 		var cache PageCache
 		decodes := 0
 		array := countingArray(&cache, pages, pageLength, &decodes)
