@@ -41,15 +41,55 @@ func TestPostponedCallsAgreeWithEagerOnes(t *testing.T) {
 		input := strings.Join(rapid.SliceOfN(gen.Document(), 2, 12).Draw(t, "documents"), "\n")
 		input = strings.ReplaceAll(input, "1e308", "9") // an overflow is not foreseen
 		run := func(guard string) string {
-			query := compileForSchema(t, `{"#func f":["$path+a@ascending"],"r":"`+value+guard+`"}`, false)
-			result, err := query.Run(t.Context(), unquery.JSON("in", strings.NewReader(input)))
-			if err != nil {
-				t.Fatal(err)
-			}
-			return string(result)
+			return runOver(t, `{"#func f":["$path+a@ascending"],"r":"`+value+guard+`"}`, input)
 		}
 		if got, want := run(""), run("?$prev(0)!"); got != want {
 			t.Fatalf("%s over %s: got %s, want %s", value, input, got, want)
 		}
 	})
+}
+
+func TestAPickBuildsOneMemberOfACall(t *testing.T) {
+	var input strings.Builder
+	for id := 1; id <= 5000; id++ {
+		fmt.Fprintf(&input, `{"id":"k%d","total":%d}`, id, id)
+	}
+	for value, want := range map[string]string{
+		"$totals.$(id).sum":          `5000`,
+		"$totals.$(id+'.sum')":       `5000`,
+		"$max($returned.$(id).sum)":  `5000`,
+		"$sum($totals.k2.sum)":       `9998`,
+		"$int($totals.k2.sum+total)": `5002`,
+		"$totals.$(missing)":         `null`,
+	} {
+		template := `{"#func totals":{"$(id)":{"sum":"$sum(total)"}},"#func returned":{"#return":"$totals"},"#return":"` + value + `"}`
+		checkResult(t, template, input.String(), want, unquery.WithLimits(unquery.Limits{MaxSteps: 500}))
+	}
+}
+
+// A path that starts with / makes a pick build the whole result.
+func TestPicksAgreeWithWholeResults(t *testing.T) {
+	body := rapid.SampledFrom([]string{
+		`{"$(a)":"$count"}`, `{"a":["b"],"b":{"a":"c"}}`, `{"a":"$count?$count>2","b":"b"}`, `{"a":"a","#exists":"$count?$count>2"}`,
+		`{"#returnif":{"a":"b"},"a":"c"}`, `{"#return":"."}`, `{"#return:[]":{"a":"."}}`, `[{"a":"a"}]`, `"a"`,
+	})
+	path := rapid.SampledFrom([]string{"'a'", "'b.a'", "'a[0]'", "'[0].a'", "'[].a'", "'.'", "''", "$string(a)+''"})
+	rapid.Check(t, func(t *rapid.T) {
+		body, path := body.Draw(t, "body"), path.Draw(t, "path")
+		input := strings.Join(rapid.SliceOfN(gen.Document(), 1, 8).Draw(t, "documents"), "\n")
+		run := func(value string) string { return runOver(t, `{"#func f":`+body+`,"r":"`+value+`"}`, input) }
+		for picked, whole := range map[string]string{"$f.$(" + path + ")": "$f.$('/'+" + path + ")", "$max($f.a)": "$max($f.$('/a'))"} {
+			if got, want := run(picked), run(whole); got != want {
+				t.Fatalf("%s of %s over %s: got %s, want %s", picked, body, input, got, want)
+			}
+		}
+	})
+}
+
+func runOver(t *rapid.T, template, input string) string {
+	result, err := compileForSchema(t, template, false).Run(t.Context(), unquery.JSON("in", strings.NewReader(input)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(result)
 }

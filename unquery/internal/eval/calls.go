@@ -93,20 +93,37 @@ func (c *compiler) call(call *syntax.Call) expr {
 	if call.External {
 		return c.externalCall(call)
 	}
-	if !c.frame.keepsCalls {
-		return freshCall(template{visit: c.callAsValue(call)})
+	if kept := c.keptCall(call); kept != nil {
+		return func(m *machine, at *place) value.Value { return resultOrNull(m, kept(m, at)) }
+	}
+	return freshCall(template{visit: c.callAsValue(call)})
+}
+
+// keptCall compiles e if it is a call that goes on from visit to visit, and else
+// returns nil. A visit gives the body's accumulator, or nil until it contributes.
+func (c *compiler) keptCall(e syntax.Expr) func(m *machine, at *place) accumulator {
+	call, ok := e.(*syntax.Call)
+	if !ok || call.External || !c.frame.keepsCalls {
+		return nil
 	}
 	site := callSite{c.callAsValue(call), c.frame.newSlot()}
 	c.frame.calls = append(c.frame.calls, site)
-	return func(m *machine, at *place) value.Value {
+	return func(m *machine, at *place) accumulator {
 		if !m.settling {
 			site.advance(m, at)
 		}
 		if s := &m.frame.states[site.slot]; s.count > 0 {
-			return s.body.result(m)
+			return s.body
 		}
+		return nil
+	}
+}
+
+func resultOrNull(m *machine, acc accumulator) value.Value {
+	if acc == nil {
 		return value.Value{}
 	}
+	return acc.result(m)
 }
 
 func freshCall(call template) expr {

@@ -12,6 +12,9 @@ import (
 // unless throughArrays is set.
 func (c *compiler) path(e syntax.Expr, throughArrays bool) expr {
 	defer c.descend(1)()
+	if picked := c.pick(e, throughArrays); picked != nil {
+		return picked
+	}
 	switch e := e.(type) {
 	case nil, *syntax.Current:
 		return func(_ *machine, at *place) value.Value { return at.value }
