@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"runtime/metrics"
 	"strings"
 	"sync"
 	"testing"
@@ -40,45 +41,96 @@ func TestStreamsTakeConstantMemory(t *testing.T) {
 
 // checkLiveHeap runs a template whose result is $heap, the bytes that the run
 // holds at that moment.
-func checkLiveHeap(t *testing.T, template, input string, most int) {
+func checkLiveHeap(t *testing.T, template, input string, most int, opts ...unquery.Option) {
 	t.Helper()
 	before := liveHeap()
 	heap := unquery.WithFunction("heap", 0, func(context.Context, []any) (any, error) { return liveHeap() - before, nil })
 	var live int
-	err := compileQuery(t, template, heap).RunInto(t.Context(), &live, unquery.JSON("in", strings.NewReader(input)))
-	if err != nil || live == 0 || live > most {
+	err := compileQuery(t, template, append(opts, heap)...).RunInto(t.Context(), &live, unquery.JSON("in", strings.NewReader(input)))
+	if err != nil || live <= 0 || live > most {
 		t.Errorf("%s: %d bytes live for %d of input (%.20s), %v", template, live, len(input), input, err)
 	}
 	runtime.KeepAlive(input)
 }
 
-func TestALargeDocumentStaysCompact(t *testing.T) {
-	const size = 4 << 20
+// mostLive is what a run may hold for a document of that size. The collector
+// lets the heap grow to twice what is live, and the buffers have a fixed size.
+func mostLive(size int) int { return size*14/10 + 1<<20 }
+
+func shortMembers(size int) string {
 	var members strings.Builder
 	for i := 0; members.Len() < size; i++ {
 		fmt.Fprintf(&members, `"k%d":1,`, i)
 	}
+	return members.String()
+}
+
+func TestALargeDocumentStaysCompact(t *testing.T) {
+	const size = 4 << 20
 	for _, input := range []string{
 		"[" + strings.Repeat(order+",", size/len(order)) + `{"last":true}]`,
 		"[" + strings.Repeat("123,", size/4) + `{"last":true}]`,
 		`{"text":"` + strings.Repeat(`a line\n`, size/8) + `","last":true}`,
-		"{" + members.String() + `"last":true}`,
-		"{" + members.String() + `"k1":2,"last":true}`,
+		"{" + shortMembers(size) + `"last":true}`,
+		"{" + strings.Repeat(shortMembers(size/2), 2) + `"last":true}`,
 	} {
-		checkLiveHeap(t, `{"#return:**?$key='last'":"$heap"}`, input, 2*size)
+		checkLiveHeap(t, `{"#return:**?$key='last'":"$heap"}`, input, mostLive(size))
+	}
+}
+
+func TestTheIndexOfAWideObjectIsCompact(t *testing.T) {
+	input := "{" + shortMembers(4<<20) + `"last":"k7"}`
+	checkLiveHeap(t, `{"#var all":".","#return":"$heap?$(last)=1 & %all!"}`, input, mostLive(len(input)))
+}
+
+func TestACSVFileIsHeldOnceHoweverItIsSavedAndRead(t *testing.T) {
+	const template = `{"#var a":"$csv('t')","#var b":"$csv('t',',',false)","#return":"$heap?$size(%a)+1=$size(%b)"}`
+	const rows = 100_000
+	for _, row := range []string{"a note that goes on,1\r\n", "caf\xE9 in a code page,1\n"} {
+		file := []byte("note,n\n" + strings.Repeat(row, rows))
+		checkLiveHeap(t, template, "{}", mostLive(len(file)), unquery.WithFS(fstest.MapFS{"t": {Data: file}}))
+	}
+}
+
+// The heap grows to twice what the last collection found, so that must not be
+// both a text and the pieces or the encoding that it came from.
+func TestACopyOfALargeInputDoesNotSetTheHeapsGoal(t *testing.T) {
+	const size = 9 << 20
+	long := func(before, unit, after string) io.Reader {
+		units := &endless{text: strings.Repeat(unit, 1<<12), onRead: func(int) {}}
+		return io.MultiReader(strings.NewReader(before), io.LimitReader(units, size), strings.NewReader(after))
+	}
+	for name, input := range map[string]unquery.Input{
+		"string":     unquery.JSON("in", long(`"`, "x", `"`)),
+		"CSV":        unquery.CSV("in", long("a,b\n", "just the text,1\n", "")),
+		"legacy CSV": unquery.CSV("in", long("a,b\n", "caf\xE9 and text,1\n", "")),
+	} {
+		before := liveHeap()
+		found := unquery.WithFunction("found", 0, func(context.Context, []any) (any, error) {
+			live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+			metrics.Read(live)
+			return int(live[0].Value.Uint64()) - before, nil
+		})
+		var live int
+		err := compileQuery(t, `"$found"`, found).RunInto(t.Context(), &live, input)
+		if err != nil || live < size/2 || live > mostLive(size) {
+			t.Errorf("%s: the last collection found %d bytes for %d of input, %v", name, live, size, err)
+		}
 	}
 }
 
 func TestManyPassesLeaveMostOfADocumentAsText(t *testing.T) {
-	input := "[" + strings.Repeat("1,", 1<<20) + "1]" // 24 MiB once decoded
 	passes := strings.Repeat(`"#var last:[]":".",`, 9)
-	checkLiveHeap(t, `{`+passes+`"#return":"$heap"}`, input, 20<<20)
+	// Each item takes 24 bytes once decoded.
+	for items, most := range map[int]int{900_000: 17 << 20, 1_200_000: 6 << 20} {
+		checkLiveHeap(t, `{`+passes+`"#return":"$heap"}`, "["+strings.Repeat("1,", items)+"1]", most)
+	}
 }
 
 func TestAColumnDoesNotHoldOnToItsRows(t *testing.T) {
 	row := `{"a":[1],"b":[` + strings.Repeat("1,", 1000) + `1]}`
 	input := `{"rows":[` + strings.Repeat(row+",", 2000) + row + "]}"
-	checkLiveHeap(t, `{"#var all":".","#var column":"rows.a","#return":"$heap?%all! & %column!"}`, input, 2*len(input))
+	checkLiveHeap(t, `{"#var all":".","#var column":"rows.a","#return":"$heap?%all! & %column!"}`, input, mostLive(len(input)))
 }
 
 func TestDecodingPagesCostsSteps(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,28 +17,33 @@ import (
 	"github.com/triglot/triglot/unquery"
 )
 
-// templateVariable makes the test binary run a template over its standard
-// input, and print its own peak memory.
-const templateVariable = "TRIGLOT_MEMORY_TEMPLATE"
+// caseVariable makes the test binary run the memoryCase that it names over its
+// standard input, and print its own peak memory.
+const caseVariable = "TRIGLOT_MEMORY_CASE"
 
 func TestMain(m *testing.M) {
-	template, isChild := os.LookupEnv(templateVariable)
-	if !isChild {
+	cases, name := memoryCases(), os.Getenv(caseVariable)
+	i := slices.IndexFunc(cases, func(c memoryCase) bool { return c.name == name })
+	if i < 0 {
 		m.Run()
 		return
 	}
-	if err := printPeak(template); err != nil {
+	if err := printPeak(cases[i]); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 }
 
-func printPeak(template string) error {
-	query, err := unquery.Compile([]byte(template))
+func printPeak(c memoryCase) error {
+	query, err := unquery.Compile([]byte(c.template))
 	if err != nil {
 		return err
 	}
-	if _, err := query.Run(context.Background(), unquery.JSON("stdin", os.Stdin)); err != nil {
+	input := unquery.JSON("stdin", os.Stdin)
+	if c.isCSV {
+		input = unquery.CSV("stdin", os.Stdin)
+	}
+	if _, err := query.Run(context.Background(), input); err != nil {
 		return err
 	}
 	// The peak that getrusage gives would start from the parent's.
@@ -51,13 +57,13 @@ func printPeak(template string) error {
 	return err
 }
 
-// peakMemory returns the most resident bytes of a fresh process that runs template.
-func peakMemory(b *testing.B, template string, input io.Reader) int {
+// peakMemory returns the most resident bytes of a fresh process that runs a case.
+func peakMemory(b *testing.B, name string, input io.Reader) int {
 	b.Helper()
 	self, err := os.Executable()
 	check(b, err)
 	child := exec.CommandContext(b.Context(), self)
-	child.Env, child.Stdin = append(os.Environ(), templateVariable+"="+template), input
+	child.Env, child.Stdin = append(os.Environ(), caseVariable+"="+name), input
 	output, err := child.CombinedOutput()
 	if err != nil {
 		b.Fatalf("%v: %s", err, output)
@@ -69,26 +75,17 @@ func peakMemory(b *testing.B, template string, input io.Reader) int {
 
 // BenchmarkMemory reports the peak of the whole process, the worst of its runs.
 func BenchmarkMemory(b *testing.B) {
-	const group = `{"$(region)":{"n":"$count","sum":"$sum(total)"}}`
-	for _, c := range []struct {
-		name, template string
-		input          func(orders int) []byte
-		copies         int
-	}{
-		{"lines", group, Orders, 1},
-		{"lines-x10", group, Orders, 10},
-		{"array", `{"#return:[]":` + group + `}`, ordersArray, 1},
-	} {
+	for _, c := range memoryCases() {
 		b.Run(c.name, func(b *testing.B) {
 			input, peak := c.input(*orders), 0
 			for b.Loop() {
-				copies := make([]io.Reader, c.copies)
+				copies := make([]io.Reader, 1+c.copies)
 				for i := range copies {
 					copies[i] = bytes.NewReader(input)
 				}
-				peak = max(peak, peakMemory(b, c.template, io.MultiReader(copies...)))
+				peak = max(peak, peakMemory(b, c.name, io.MultiReader(copies...)))
 			}
-			size := float64(c.copies * len(input))
+			size := float64((1 + c.copies) * len(input))
 			b.ReportMetric(size/1e6, "input-MB")
 			b.ReportMetric(float64(peak)/1e6, "peak-MB")
 			b.ReportMetric(float64(peak)/size, "peak/input")

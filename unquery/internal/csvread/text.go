@@ -14,7 +14,7 @@ func Decode(src []byte, codePage textenc.CodePage, warn func(line, column int, m
 	size := len(src)
 	text, guess := textenc.Decode(src, codePage)
 	if isCopy := len(text) > 0 && &text[len(text)-1] != &src[size-1]; isCopy {
-		garbage.Collect(size)
+		garbage.Release(size)
 	}
 	if guess != nil && warn != nil {
 		warn(guess.Line, guess.Column, guess.String())

@@ -18,8 +18,8 @@ func Collect(size int) {
 	}
 }
 
-// Release is Collect, and also returns the memory to the system. It is for when
-// a larger copy may follow, which would not fit in the gap.
+// Release is Collect, and also returns the memory to the system. It is for
+// text that may be copied twice over, where the gaps would otherwise add up.
 func Release(size int) {
 	if isWorthCollecting(size) {
 		debug.FreeOSMemory()
