@@ -72,6 +72,7 @@ func TestALargeDocumentStaysCompact(t *testing.T) {
 		"[" + strings.Repeat("123,", size/4) + `{"last":true}]`,
 		`{"text":"` + strings.Repeat(`a line\n`, size/8) + `","last":true}`,
 		"{" + shortMembers(size) + `"last":true}`,
+		"{" + shortMembers(size) + `"k1":2,"last":true}`,
 		"{" + strings.Repeat(shortMembers(size/2), 2) + `"last":true}`,
 	} {
 		checkLiveHeap(t, `{"#return:**?$key='last'":"$heap"}`, input, mostLive(size))

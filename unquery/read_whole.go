@@ -61,7 +61,6 @@ func (s *settings) readWhole(ctx context.Context, name string, r io.Reader) ([]b
 			return piece, nil
 		default:
 			text := bytes.Join(append(full, piece), nil)
-			clear(full)
 			garbage.Release(len(text))
 			return text, nil
 		}

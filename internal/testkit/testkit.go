@@ -85,16 +85,17 @@ func SavedForms(text []byte) map[string][]byte {
 	crlf := bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))
 	return map[string][]byte{
 		"utf-8 with BOM":   append([]byte("\uFEFF"), text...),
-		"utf-16le":         encodeUTF16(binary.LittleEndian, "\uFEFF"+string(crlf)),
-		"utf-16be":         encodeUTF16(binary.BigEndian, "\uFEFF"+string(text)),
-		"utf-16le, no BOM": encodeUTF16(binary.LittleEndian, string(text)),
+		"utf-16le":         EncodeUTF16(binary.LittleEndian, "\uFEFF"+string(crlf)),
+		"utf-16be":         EncodeUTF16(binary.BigEndian, "\uFEFF"+string(text)),
+		"utf-16le, no BOM": EncodeUTF16(binary.LittleEndian, string(text)),
 		"crlf":             crlf,
 		"cr":               bytes.ReplaceAll(text, []byte("\n"), []byte("\r")),
 		"no final newline": bytes.TrimSuffix(text, []byte("\n")),
 	}
 }
 
-func encodeUTF16(order binary.AppendByteOrder, text string) []byte {
+// EncodeUTF16 returns text as UTF-16, and adds no byte-order mark.
+func EncodeUTF16(order binary.AppendByteOrder, text string) []byte {
 	var out []byte
 	for _, unit := range utf16.Encode([]rune(text)) {
 		out = order.AppendUint16(out, unit)

@@ -4,9 +4,10 @@ package unquery
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
-	"slices"
-	"unicode/utf16"
+
+	"github.com/triglot/triglot/internal/testkit"
 )
 
 // memoryCase is an input of about the size of the orders, and a query that
@@ -19,11 +20,7 @@ type memoryCase struct {
 }
 
 func memoryCases() []memoryCase {
-	const (
-		group      = `{"$(region)":{"n":"$count","sum":"$sum(total)"}}`
-		groupRows  = `{"#return:[]":` + group + `}`
-		everything = `{"#return:**":"$count"}`
-	)
+	const everything = `{"#return:**":"$count"}`
 	return []memoryCase{
 		{name: "lines", template: group, input: Orders},
 		{name: "lines-x10", template: group, input: Orders, copies: 9},
@@ -34,8 +31,8 @@ func memoryCases() []memoryCase {
 		{name: "object-join", template: `{"#return:ids[]":"$sum(/table.$(.))"}`, input: idsAndTable},
 		{name: "string", template: everything, input: ordersAndString},
 		{name: "csv", template: groupRows, input: longCSV, isCSV: true},
-		{name: "csv-1252", template: groupRows, input: func(n int) []byte { return bytes.ReplaceAll(longCSV(n), []byte("echo"), []byte("\xE9cho")) }, isCSV: true},
-		{name: "csv-utf16", template: groupRows, input: func(n int) []byte { return littleEndian(longCSV(n / 2)) }, isCSV: true},
+		{name: "csv-1252", template: groupRows, input: legacyCSV, isCSV: true},
+		{name: "csv-utf16", template: groupRows, input: wideCSV, isCSV: true},
 	}
 }
 
@@ -67,9 +64,10 @@ func ordersAndString(orders int) []byte {
 
 func longCSV(orders int) []byte { return OrdersCSV(orders * 27 / 10) }
 
-func littleEndian(text []byte) (wide []byte) {
-	for _, unit := range utf16.Encode(slices.Insert(bytes.Runes(text), 0, '\uFEFF')) {
-		wide = append(wide, byte(unit), byte(unit>>8))
-	}
-	return wide
+func legacyCSV(orders int) []byte {
+	return bytes.ReplaceAll(longCSV(orders), []byte("echo"), []byte("\xE9cho"))
+}
+
+func wideCSV(orders int) []byte {
+	return testkit.EncodeUTF16(binary.LittleEndian, "\uFEFF"+string(longCSV(orders/2)))
 }

@@ -23,11 +23,14 @@ type workload struct {
 	isCSV             bool
 }
 
+// The same grouping over a stream of orders, and over one array of them.
+const (
+	group     = `{"$(region)":{"n":"$count","sum":"$sum(total)"}}`
+	groupRows = `{"#return:[]":` + group + `}`
+)
+
 func workloads() []workload {
-	const (
-		group   = `{"$(region)":{"n":"$count","sum":"$sum(total)"}}`
-		groupJQ = `as $o ({}; .[$o.region].n+=1 | .[$o.region].sum+=$o.total)`
-	)
+	const groupJQ = `as $o ({}; .[$o.region].n+=1 | .[$o.region].sum+=$o.total)`
 	return []workload{
 		{name: "group", input: Orders, unquery: group, jq: `reduce inputs ` + groupJQ},
 		{
@@ -55,8 +58,8 @@ func workloads() []workload {
 			unquery: `{"#return:items[]":{"$($file('products.json').$(sku).category)":"$sum(qty)"}}`,
 			jq:      `reduce (inputs|.items[]) as $i ({}; .[$products[$i.sku].category]+=$i.qty)`,
 		},
-		{name: "csv", input: OrdersCSV, isCSV: true, unquery: `{"#return:[]":` + group + `}`, jq: `reduce inputs ` + groupJQ},
-		{name: "array", input: ordersArray, unquery: `{"#return:[]":` + group + `}`, jq: `reduce (input|.[]) ` + groupJQ},
+		{name: "csv", input: OrdersCSV, isCSV: true, unquery: groupRows, jq: `reduce inputs ` + groupJQ},
+		{name: "array", input: ordersArray, unquery: groupRows, jq: `reduce (input|.[]) ` + groupJQ},
 	}
 }
 

@@ -46,10 +46,12 @@ func (m *machine) resultForPath(acc accumulator, path value.Value) value.Value {
 func (m *machine) resultFor(acc accumulator, key string) value.Value {
 	a, isObject := acc.(*objectAccumulator)
 	switch {
-	case !isObject || !a.passesLateChecks(m):
+	case !isObject:
 		return resultOrNull(m, acc)
+	case !a.passesLateChecks(m):
+		return value.Value{}
 	case a.returnedBy != nil && a.returned == nil:
-		return a.result(m)
+		return a.returnedBy.template.blank
 	case a.returnedBy != nil:
 		return m.resultFor(a.returned, key)
 	}

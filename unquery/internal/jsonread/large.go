@@ -73,7 +73,6 @@ func (l *largeReader) string(keep bool) value.Value {
 	}
 	l.pos++
 	text := strings.Join(pieces, "")
-	clear(pieces)
 	garbage.Collect(len(text))
 	return value.NewString(text)
 }
