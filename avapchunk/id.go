@@ -15,7 +15,7 @@ func digestOf(data []byte) digest {
 }
 
 // An idMaker gives the segments of one file their ids. The recipe is a stored
-// format, set out in docs/avapchunk.md: it must never change.
+// format, set out in docs/avapchunk/README.md: it must never change.
 type idMaker struct {
 	seen    map[digest]uint64 // by the id of the first occurrence
 	message []byte

@@ -11,7 +11,7 @@ import (
 
 func TestCSVManual(t *testing.T) {
 	count := 0
-	for cells := range readManual(t, "unquery-csv.md").examples() {
+	for cells := range readManual(t, "csv.md").examples() {
 		count++
 		file, warnings := strings.ReplaceAll(cells[0], "⏎", "\n"), 0
 		warn := unquery.WithWarnings(func(unquery.Warning) { warnings++ })

@@ -25,7 +25,7 @@ var (
 type docCase struct{ input, template, want string }
 
 func readDocPage(t *testing.T, name string) (files fstest.MapFS, cases []docCase) {
-	page := string(testkit.ReadFile(t, "../docs/"+name))
+	page := string(testkit.ReadFile(t, "../docs/unquery/"+name))
 	files = fstest.MapFS{}
 	for _, fence := range docFence.FindAllStringSubmatch(page, -1) {
 		language, file, body := fence[1], fence[2], fence[3]
@@ -48,7 +48,7 @@ func readDocPage(t *testing.T, name string) (files fstest.MapFS, cases []docCase
 
 func TestExamplesInTheDocs(t *testing.T) {
 	env := func(name string) (string, bool) { return "north", name == "REGION" }
-	for _, page := range []string{"unquery-language.md", "unquery-migration.md"} {
+	for _, page := range []string{"language.md", "migration.md"} {
 		files, cases := readDocPage(t, page)
 		for i, c := range cases {
 			t.Run(fmt.Sprint(page, "/", i), func(t *testing.T) {
@@ -69,8 +69,8 @@ func TestExamplesInTheDocs(t *testing.T) {
 }
 
 func TestTheDocsShowEveryFunction(t *testing.T) {
-	_, cases := readDocPage(t, "unquery-language.md")
-	shown := fmt.Sprint(cases) + string(testkit.ReadFile(t, "../docs/unquery-store.md"))
+	_, cases := readDocPage(t, "language.md")
+	shown := fmt.Sprint(cases) + string(testkit.ReadFile(t, "../docs/unquery/store.md"))
 	for _, name := range builtin.Names() {
 		if !regexp.MustCompile(`\$` + name + `\b`).MatchString(shown) {
 			t.Errorf("no example of $%s", name)

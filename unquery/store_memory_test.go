@@ -149,7 +149,7 @@ func TestLoadErrors(t *testing.T) {
 // FuzzStore checks that whatever loads gives the same answers in memory as
 // through the Store interface.
 func FuzzStore(f *testing.F) {
-	page := readManual(f, "unquery-store.md")
+	page := readManual(f, "store.md")
 	f.Add(page.block("jsonl"), `<a identifier="/us"><b identifier="x">t</b></a>`)
 	query := compileQuery(f, `[{"id": "$identifier", "data": ".", "changed": "$data_date", "own": "$xml_no_children",
 		"up->$ancestors": ["$identifier"], "before->$date($node_date - 1)": "."}]`)

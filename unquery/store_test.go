@@ -19,7 +19,7 @@ type manual string
 
 func readManual(tb testing.TB, name string) manual {
 	tb.Helper()
-	return manual(testkit.ReadFile(tb, "../docs/"+name))
+	return manual(testkit.ReadFile(tb, "../docs/unquery/"+name))
 }
 
 func (m manual) block(language string) string {
@@ -46,7 +46,7 @@ func (m manual) examples() iter.Seq[[]string] {
 
 func manualStore(tb testing.TB) *unquery.MemoryStore {
 	tb.Helper()
-	page, store := readManual(tb, "unquery-store.md"), new(unquery.MemoryStore)
+	page, store := readManual(tb, "store.md"), new(unquery.MemoryStore)
 	store.SetFilter("parts", "section")
 	succeed(tb,
 		store.LoadJSON(tb.Context(), unquery.View{}, "places.jsonl", strings.NewReader(page.block("jsonl"))),
@@ -65,7 +65,7 @@ func succeed(tb testing.TB, errs ...error) {
 type foreignStore struct{ unquery.Store }
 
 func TestStoreQueries(t *testing.T) {
-	page := readManual(t, "unquery-store.md")
+	page := readManual(t, "store.md")
 	cases := map[string]string{}
 	for cells := range page.examples() {
 		cases[cells[0]] = cells[1]
