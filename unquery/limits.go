@@ -50,7 +50,7 @@ func WithLimits(limits Limits) Option {
 		if s.compiled {
 			return errors.New("WithLimits must be given to Compile")
 		}
-		s.limits = limits.withDefaults()
+		s.limits, s.chosenLimits = limits.withDefaults(), limits
 		return limits.check()
 	}
 }

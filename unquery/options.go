@@ -22,17 +22,18 @@ type Option func(*settings) error
 type settings struct {
 	compiled bool // it is too late for the options that Compile needs
 
-	limits    Limits
-	functions map[string]function
-	variables map[string]value.Value
-	keepNulls bool
-	clock     func() time.Time
-	fsys      fs.FS
-	lookupEnv func(string) (string, bool)
-	workers   int
-	codePage  textenc.CodePage
-	onWarning func(Warning)
-	store     Store
+	limits       Limits
+	chosenLimits Limits // as the caller gave them, with zero for a default
+	functions    map[string]function
+	variables    map[string]value.Value
+	keepNulls    bool
+	clock        func() time.Time
+	fsys         fs.FS
+	lookupEnv    func(string) (string, bool)
+	workers      int
+	codePage     textenc.CodePage
+	onWarning    func(Warning)
+	store        Store
 }
 
 func newSettings(opts []Option) (settings, error) {
