@@ -110,7 +110,7 @@ func (p *printer) value(value *Value) {
 			p.expr(e)
 			return
 		case *Float:
-			p.float(e.Value, 'g')
+			p.float(e, 'g')
 			return
 		}
 	}

@@ -16,7 +16,7 @@ func (p *printer) expr(expr Expr) {
 	case *Int:
 		p.write(strconv.FormatInt(e.Value, 10))
 	case *Float:
-		p.float(e.Value, 'f') // expressions have no exponents
+		p.float(e, 'f') // expressions have no exponents
 	case *String:
 		p.write(quote(e.Value, "'"))
 	case *Date:
@@ -67,9 +67,14 @@ func (p *printer) applied(name string, args ...Expr) {
 	}
 }
 
-// float prints f so that it cannot be read as an integer.
-func (p *printer) float(f float64, format byte) {
-	text := strconv.FormatFloat(f, format, -1, 64)
+// float prints a long integer as its digits, and any other number so that it
+// cannot be read as an integer.
+func (p *printer) float(f *Float, format byte) {
+	if f.Digits != "" {
+		p.write(f.Digits)
+		return
+	}
+	text := strconv.FormatFloat(f.Value, format, -1, 64)
 	if !strings.ContainsAny(text, ".e") {
 		text += ".0"
 	}

@@ -4,7 +4,7 @@ import "slices"
 
 var directiveKinds = []DirectiveKind{
 	DirectiveIf, DirectiveExists, DirectiveNotExists, DirectiveVar,
-	DirectiveAssign, DirectiveFunc, DirectiveReturn, DirectiveReturnIf,
+	DirectiveAssign, DirectiveFunc, DirectiveReturn, DirectiveReturnIf, DirectiveThen,
 }
 
 // memberName = key [ modifiers ] END
@@ -43,7 +43,7 @@ func (p *parser) computedText() Expr {
 	return p.expression()
 }
 
-// directive = "#" ( "if" | "exists" | "notexists" | "return" | "returnif"
+// directive = "#" ( "if" | "exists" | "notexists" | "return" | "returnif" | "then"
 //
 //	| ( "var" | "assign" ) WORD | "func" definition )
 func (p *parser) directive() *Directive {

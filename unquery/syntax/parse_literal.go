@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/triglot/triglot/internal/ecmaregex"
@@ -31,10 +32,18 @@ func numberLiteral(pos Pos, text string) Expr {
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return &Int{Pos: pos, Value: n}
 	}
-	if f, err := strconv.ParseFloat(text, 64); err == nil {
-		return &Float{Pos: pos, Value: f}
+	f, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return nil
 	}
-	return nil
+	number := &Float{Pos: pos, Value: f}
+	if !strings.ContainsAny(text, ".eE") {
+		number.Digits = strings.TrimLeft(text, "-0")
+		if f < 0 {
+			number.Digits = "-" + number.Digits
+		}
+	}
+	return number
 }
 
 func (p *parser) integer() *Int {

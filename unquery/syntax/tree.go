@@ -112,6 +112,7 @@ const (
 	DirectiveFunc      DirectiveKind = "func"
 	DirectiveReturn    DirectiveKind = "return"
 	DirectiveReturnIf  DirectiveKind = "returnif"
+	DirectiveThen      DirectiveKind = "then" // Triglot's extension
 )
 
 func (*Object) isTemplate()    {}

@@ -29,6 +29,10 @@ type Int struct {
 type Float struct {
 	Pos
 	Value float64
+	// Digits is set only for a whole number too long for an [Int], which Value
+	// can only approximate. It is that number exactly, with its minus sign and
+	// without leading zeros.
+	Digits string
 }
 
 // String is quoted text.
