@@ -15,6 +15,7 @@ import (
 
 // Input is a source of documents. Its name is $filename, and the name in its
 // errors. An Input that wraps a reader can be used once, and does not close it.
+// What it reads may be compressed with gzip.
 type Input struct {
 	// read calls s.visit for each document.
 	read func(ctx context.Context, s *Session) error
@@ -57,18 +58,20 @@ func (s *Session) readJSON(ctx context.Context, name string, r io.Reader) error 
 func (s *settings) readJSON(ctx context.Context, reader *jsonread.Reader, name string, r io.Reader,
 	config jsonread.Config, visit func(value.Value) error,
 ) error {
-	if r == nil {
-		return &InputError{Name: name, Err: errNilReader}
+	r, err := s.open(ctx, name, r)
+	if err != nil {
+		return err
 	}
 	config.MaxDepth, config.MaxSize, config.Workers = s.limits.MaxDataDepth, s.limits.MaxDocumentSize, s.workerCount()
-	err := reader.Read(ctx, r, config, visit)
+	err = reader.Read(ctx, r, config, visit)
 	if fault, ok := err.(*jsonread.Error); ok { //nolint:errorlint // a wrapped one is about another input
+		if fault.Line == 0 {
+			return readError(ctx, name, fault.Err)
+		}
 		return &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: s.limits.explain(fault.Err)}
 	}
 	return err
 }
-
-var errNilReader = errors.New("the reader is nil")
 
 // explain names the limit behind a fault in JSON, if there is one.
 func (l Limits) explain(err error) error {

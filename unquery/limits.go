@@ -39,6 +39,10 @@ type Limits struct {
 	MaxResultSize int
 	// MaxRegexTime is the time for one match of a regex. The default is one second.
 	MaxRegexTime time.Duration
+	// MaxExpansion is how many times its own size gzip data may unpack to. Data
+	// under 64 KiB counts as that size. The default is 200, where logs reach 5
+	// to 30. The limits on size apply to what comes out.
+	MaxExpansion int
 }
 
 // safeDepth keeps recursion far from Go's stack limit, which is fatal.
@@ -57,7 +61,7 @@ func WithLimits(limits Limits) Option {
 
 func (l Limits) check() error {
 	smallest := min(l.MaxTemplateSize, l.MaxTemplateDepth, l.MaxDataDepth, l.MaxDocumentSize,
-		l.MaxCSVColumns, l.MaxCallDepth, l.MaxSteps, l.MaxResultSize)
+		l.MaxCSVColumns, l.MaxCallDepth, l.MaxSteps, l.MaxResultSize, l.MaxExpansion)
 	switch {
 	case smallest < 0 || l.MaxRegexTime < 0:
 		return fmt.Errorf("a limit is negative: %+v", l)
@@ -78,6 +82,7 @@ func (l Limits) withDefaults() Limits {
 		MaxSteps:         cmp.Or(l.MaxSteps, 100_000_000),
 		MaxResultSize:    cmp.Or(l.MaxResultSize, 320<<20),
 		MaxRegexTime:     cmp.Or(l.MaxRegexTime, time.Second),
+		MaxExpansion:     cmp.Or(l.MaxExpansion, 200),
 	}
 }
 

@@ -3,7 +3,6 @@ package unquery
 import (
 	"bytes"
 	"context"
-	"errors"
 	"io"
 	"io/fs"
 	"unicode/utf8"
@@ -39,24 +38,25 @@ func decodedSize(text []byte) int {
 // readWhole takes twice the input's size for a moment, unless r knows its length.
 func (s *settings) readWhole(ctx context.Context, name string, r io.Reader) ([]byte, error) {
 	const firstPiece, step = 512, 1 << 20
-	if r == nil {
-		return nil, &InputError{Name: name, Err: errNilReader}
+	length := lengthOf(r)
+	r, err := s.open(ctx, name, r)
+	if err != nil {
+		return nil, err
 	}
 	var full [][]byte
-	piece := make([]byte, 0, max(firstPiece, min(lengthOf(r), s.limits.MaxDocumentSize-1)+1)) // one more, to meet the end
+	piece := make([]byte, 0, max(firstPiece, min(length, s.limits.MaxDocumentSize-1)+1)) // one more, to meet the end
 	for size := 0; ctx.Err() == nil; {
 		if len(piece) == cap(piece) {
 			full, size = append(full, piece), size+len(piece)
 			piece = make([]byte, 0, min(3*size, step))
 		}
-		var err error
 		piece, err = jsonread.Fill(r, piece, min(cap(piece), len(piece)+step))
 		switch {
 		case size+len(piece) > s.limits.MaxDocumentSize:
 			return nil, &InputError{Name: name, Err: s.limits.errTooLarge()}
 		case err == nil:
-		case !errors.Is(err, io.EOF):
-			return nil, &InputError{Name: name, Err: err}
+		case err != io.EOF: //nolint:errorlint // a wrapped EOF is a failure
+			return nil, readError(ctx, name, err)
 		case full == nil:
 			return piece, nil
 		default:

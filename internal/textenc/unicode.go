@@ -4,7 +4,6 @@ package textenc
 
 import (
 	"bytes"
-	"errors"
 	"io"
 
 	"golang.org/x/text/encoding"
@@ -44,13 +43,10 @@ func (r *reader) Read(p []byte) (int, error) {
 
 func open(source io.Reader) io.Reader {
 	head := make([]byte, 0, sniffLength)
-	for idle := 0; len(head) < cap(head); idle++ {
-		n, err := source.Read(head[len(head):cap(head)])
+	for len(head) < cap(head) {
+		n, err := ReadSome(source, head[len(head):cap(head)])
 		head = head[:len(head)+n]
-		if err == nil && idle > 100 {
-			err = io.ErrNoProgress
-		}
-		if errors.Is(err, io.EOF) {
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a failure, as in package io
 			return bytes.NewReader(Unicode(head))
 		}
 		if err != nil {
@@ -63,8 +59,25 @@ func open(source io.Reader) io.Reader {
 	if wide == nil {
 		return rest
 	}
-	return wide.NewDecoder().Reader(rest)
+	return wide.NewDecoder().Reader(progressReader{rest})
 }
+
+// ReadSome is r.Read, but tries again while that gives neither a byte nor an
+// error, and in the end gives up with [io.ErrNoProgress].
+func ReadSome(r io.Reader, p []byte) (int, error) {
+	const maxEmptyReads = 100
+	for range maxEmptyReads {
+		if n, err := r.Read(p); n > 0 || err != nil || len(p) == 0 {
+			return n, err
+		}
+	}
+	return 0, io.ErrNoProgress
+}
+
+// progressReader keeps a decoder from asking for ever for bytes that never come.
+type progressReader struct{ io.Reader }
+
+func (r progressReader) Read(p []byte) (int, error) { return ReadSome(r.Reader, p) }
 
 // failedReader holds an error back until the bytes before it have been read.
 type failedReader struct{ err error }

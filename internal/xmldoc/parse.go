@@ -84,7 +84,7 @@ func (r *reader) read() error {
 		token, err := r.decoder.RawToken()
 		r.start, r.end = r.end, base+int(r.decoder.InputOffset())
 		switch {
-		case errors.Is(err, io.EOF):
+		case err == io.EOF: //nolint:errorlint // a wrapped EOF is a failure
 			return r.finish()
 		case err != nil:
 			return r.tokenError(err)

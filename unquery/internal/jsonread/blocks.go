@@ -1,7 +1,6 @@
 package jsonread
 
 import (
-	"errors"
 	"io"
 	"sync"
 	"unsafe"
@@ -92,7 +91,7 @@ func (s *blockSource) read() *block {
 	b.text, b.err = Fill(s.input, b.text, s.config.blockSize())
 	s.count++
 	s.tail, s.ended = s.tail[:0], b.err != nil
-	if b.final = errors.Is(b.err, io.EOF); b.final {
+	if b.final = b.err == io.EOF; b.final { //nolint:errorlint // a wrapped EOF is a failure
 		b.err = nil
 	}
 	if !s.ended {

@@ -232,6 +232,9 @@ func (s *scanner) word(i int, word string) int {
 // number ::= '-'? int fraction? exponent?
 func (s *scanner) number(start int) (end int, integer bool) {
 	end, integer = value.ScanNumber(s.text, start)
+	if end < 0 {
+		s.refuseNonFinite(start)
+	}
 	switch {
 	case end == ^start:
 		panic(s.unexpected(start, "a value"))
@@ -243,6 +246,20 @@ func (s *scanner) number(start int) (end int, integer bool) {
 		panic(&fault{start, errors.New("number is too large for a 64-bit float")})
 	}
 	return end, integer
+}
+
+// refuseNonFinite names the words that Python and JavaScript write for numbers
+// that JSON lacks, if one is at i.
+func (s *scanner) refuseNonFinite(i int) {
+	rest := s.text[i:]
+	for _, word := range [...]string{"NaN", "-NaN", "Infinity", "-Infinity", "+Infinity"} {
+		if strings.HasPrefix(rest, word) {
+			panic(&fault{i, fmt.Errorf("%s is not a JSON number; write null in its place", word)})
+		}
+		if strings.HasPrefix(word, rest) {
+			s.need(i + len(word))
+		}
+	}
 }
 
 // mayOverflow reports whether a number is very long, or has an exponent that
