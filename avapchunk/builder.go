@@ -65,6 +65,10 @@ func (b *builder) markdown(text *source.Text, src []byte) error {
 	b.splitter.Limit = b.markdownSize()
 	b.reserve(document.MostSections() + len(src)/defaultMarkdownSize)
 	for section := range document.Sections() {
+		section.Header = ""
+		if trail := section.Trail(section.Last); b.trailInContent && trail != "" {
+			section.Header = trail + "\n"
+		}
 		err := b.splitter.Split(section.Passage, func(part split.Part) error {
 			return b.add(part, Segment{
 				DocType: "documentation", BlockType: "section", Section: section.Trail(part.Last),

@@ -63,7 +63,7 @@ func (c *Chunker) resolved() *settings {
 
 func isMarkdown(name string) bool {
 	name = strings.ToLower(name)
-	return strings.HasSuffix(name, ".md") || strings.HasSuffix(name, ".markdown")
+	return strings.HasSuffix(name, ".md") || strings.HasSuffix(name, ".mdx") || strings.HasSuffix(name, ".markdown")
 }
 
 // languageOf returns the language with the longest extension that ends name, or nil.

@@ -20,6 +20,8 @@ type settings struct {
 	codePage  textenc.CodePage
 	limits    Limits
 	tree      treeSettings
+
+	trailInContent bool
 }
 
 // defaultMarkdownSize is in characters.
