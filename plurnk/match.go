@@ -6,7 +6,7 @@ import (
 
 	"github.com/triglot/triglot/internal/ecmaregex"
 	"github.com/triglot/triglot/internal/glob"
-	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/internal/xpath"
 	"github.com/triglot/triglot/plurnk/internal/jsonpath"
 )
 
@@ -73,7 +73,7 @@ func (m Matcher) compile(limits *Limits) (search, error) {
 		re, err := ecmaregex.Compile(pattern, flags, limits.MaxMatchTime)
 		return regexSearch(re), err
 	case dialect == DialectXPath:
-		x, err := xmldoc.Compile(string(m), xpathLimits(limits))
+		x, err := xpath.Compile(string(m), xpathLimits(limits))
 		return xpathSearch(x), err
 	}
 	path, err := jsonpath.Compile(string(m), limits.MaxPatternDepth)
@@ -91,7 +91,7 @@ func (c *CompiledMatcher) Match(content string) ([]Match, error) {
 		return nil, found.tooSlow()
 	case errors.Is(err, jsonpath.ErrTooMany):
 		return nil, found.tooMany()
-	case errors.Is(err, xmldoc.ErrTooLong):
+	case errors.Is(err, xpath.ErrTooLong):
 		return nil, fmt.Errorf("%w: %w", ErrLimit, err)
 	case err != nil:
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"github.com/triglot/triglot/internal/glob"
 	"github.com/triglot/triglot/internal/textenc"
 	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/internal/xpath"
 	"github.com/triglot/triglot/plurnk/internal/jsonpath"
 	"github.com/triglot/triglot/plurnk/internal/lines"
 )
@@ -99,7 +100,7 @@ func globSearch(g *glob.Glob) search {
 	}
 }
 
-func xpathSearch(x *xmldoc.XPath) search {
+func xpathSearch(x *xpath.Expr) search {
 	return func(content string, found *matches) error {
 		meter := func(int) error { return found.checkClock() }
 		document, err := xmldoc.Parse([]byte(content), xmldoc.Options{MaxDepth: found.limits.MaxDataDepth, Meter: meter})

@@ -7,7 +7,7 @@ import (
 
 	"github.com/triglot/triglot/internal/ecmaregex"
 	"github.com/triglot/triglot/internal/glob"
-	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/internal/xpath"
 	"github.com/triglot/triglot/plurnk/internal/jsonpath"
 )
 
@@ -67,7 +67,7 @@ func (m Matcher) check(limits *Limits) (err error) {
 	case len(m) > limits.MaxPatternSize:
 		return limitError(string(dialect)+" is longer", "MaxPatternSize", limits.MaxPatternSize)
 	case dialect == DialectXPath:
-		err = xmldoc.Check(string(m), xpathLimits(limits))
+		err = xpath.Check(string(m), xpathLimits(limits))
 	case dialect == DialectJSONPath:
 		err = jsonpath.Check(string(m), limits.MaxPatternDepth)
 	case dialect == DialectRegex:
@@ -99,15 +99,15 @@ func checkGlob(pattern string, limits *Limits) error {
 	return glob.Check(pattern)
 }
 
-func xpathLimits(limits *Limits) xmldoc.XPathLimits {
-	return xmldoc.XPathLimits{Length: limits.MaxPatternSize, Depth: limits.MaxPatternDepth}
+func xpathLimits(limits *Limits) xpath.Limits {
+	return xpath.Limits{Length: limits.MaxPatternSize, Depth: limits.MaxPatternDepth}
 }
 
 func patternError(what string, err error, limits *Limits) error {
 	switch {
-	case errors.Is(err, xmldoc.ErrTooLong):
+	case errors.Is(err, xpath.ErrTooLong):
 		return fmt.Errorf("%w: %s has %w", ErrLimit, what, err) // the library's own limit, which no field raises
-	case errors.Is(err, errPatternTooDeep), errors.Is(err, xmldoc.ErrTooDeep), errors.Is(err, jsonpath.ErrTooDeep):
+	case errors.Is(err, errPatternTooDeep), errors.Is(err, xpath.ErrTooDeep), errors.Is(err, jsonpath.ErrTooDeep):
 		return limitError(what+" nests deeper", "MaxPatternDepth", limits.MaxPatternDepth)
 	}
 	return fmt.Errorf("invalid %s: %w", what, err)

@@ -15,9 +15,9 @@ func (r *reader) startElement(tag xml.StartElement) error {
 		return err
 	}
 	r.hasRoot = true
-	element := r.add(elementNode, r.start, r.end)
+	element := r.add(Element, r.start, r.end)
 	r.open = append(r.open, openNode{node: element, declared: r.declare(tag.Attr)})
-	element.name = element.markup[1 : 1+strings.IndexAny(element.markup[1:], whitespace+"/>")]
+	element.name = element.markup[1 : 1+strings.IndexAny(element.markup[1:], Spaces+"/>")]
 	element.namespace = r.namespace(tag.Name.Space)
 	return r.attributes(element, tag.Attr)
 }
@@ -52,7 +52,7 @@ func (r *reader) attributes(element *Node, attributes []xml.Attr) error {
 		if _, declares := declaredPrefix(attribute.Name); declares {
 			continue
 		}
-		node := r.newNode(attributeNode, element, start, end)
+		node := r.newNode(Attribute, element, start, end)
 		node.name, node.value = qualified(attribute.Name), attribute.Value
 		// Line ends and tabs read as spaces, unless character references spell them.
 		if strings.ContainsAny(node.markup, "\n\t") && !strings.Contains(node.markup, "&#") {
@@ -68,7 +68,7 @@ func (r *reader) attributes(element *Node, attributes []xml.Attr) error {
 
 // attributeSpan locates the next attribute of a tag that is known to be sound.
 func (r *reader) attributeSpan(from int) (start, end int) {
-	start = len(r.source) - len(strings.TrimLeft(r.source[from:], whitespace))
+	start = len(r.source) - len(strings.TrimLeft(r.source[from:], Spaces))
 	quote := start + strings.IndexAny(r.source[start:], `"'`)
 	return start, quote + 1 + strings.IndexByte(r.source[quote+1:], r.source[quote]) + 1
 }

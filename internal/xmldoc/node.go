@@ -1,8 +1,5 @@
-// Package xmldoc reads XML and runs XPath 1.0 on it, safely on untrusted text.
-//
-// The XML comes through encoding/xml into an immutable tree that remembers its
-// source. The XPath runs on antchfx/xpath, behind a strict parser that refuses
-// what the library would misread and steers round its faults.
+// Package xmldoc reads XML into an immutable tree that remembers its source. It
+// is safe on untrusted text. Package xpath selects nodes of the tree.
 package xmldoc
 
 import (
@@ -12,18 +9,21 @@ import (
 	"github.com/triglot/triglot/internal/textenc"
 )
 
-type nodeKind uint8
+// A Kind says what a node is.
+type Kind uint8
 
+// The kinds of node. An Instruction is a processing instruction: <?name value?>.
 const (
-	documentNode nodeKind = iota
-	elementNode
-	attributeNode
-	textNode
-	commentNode
-	instructionNode
+	Document Kind = iota
+	Element
+	Attribute
+	Text
+	Comment
+	Instruction
 )
 
 // A Node is a document or a part of one. It never changes once it is parsed.
+// The zero Node is an empty document.
 type Node struct {
 	parent, previous, next     *Node
 	firstChild, firstAttribute *Node
@@ -32,10 +32,33 @@ type Node struct {
 	namespace string
 	value     string // of anything but a document or an element
 	markup    string // the node's source text
-	offset    int    // of markup in the document, which gives document order
+	offset    int    // of markup in the document
+	order     int32  // how many nodes come before it
 	line      int32
-	kind      nodeKind
+	kind      Kind
 }
+
+// NewText returns a text node that is in no document, and so on line 0.
+func NewText(text string) *Node { return &Node{kind: Text, value: text} }
+
+// Kind returns what the node is.
+func (n *Node) Kind() Kind { return n.kind }
+
+// Parent returns the element or document that holds the node, or nil.
+func (n *Node) Parent() *Node { return n.parent }
+
+// FirstChild returns the first child, or nil. Attributes are not children.
+func (n *Node) FirstChild() *Node { return n.firstChild }
+
+// Next returns the parent's next child, or nil.
+func (n *Node) Next() *Node { return n.next }
+
+// Previous returns the parent's previous child, or nil.
+func (n *Node) Previous() *Node { return n.previous }
+
+// Order returns the node's place in document order, in which an element comes
+// before its attributes, and they come before its children.
+func (n *Node) Order() int { return int(n.order) }
 
 // Name returns the name of an element or attribute, with its prefix.
 func (n *Node) Name() string { return n.name }
@@ -43,7 +66,8 @@ func (n *Node) Name() string { return n.name }
 // LocalName returns the name without its prefix.
 func (n *Node) LocalName() string { return n.name[strings.IndexByte(n.name, ':')+1:] }
 
-func (n *Node) prefix() string { return n.name[:max(strings.IndexByte(n.name, ':'), 0)] }
+// Namespace returns the URI of the name's namespace, or "".
+func (n *Node) Namespace() string { return n.namespace }
 
 // Line returns the line on which the node starts, from 1.
 func (n *Node) Line() int { return int(n.line) }
@@ -74,7 +98,7 @@ func (n *Node) Root() *Node {
 func (n *Node) Elements() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) {
 		for child := n.firstChild; child != nil; child = child.next {
-			if child.kind == elementNode && !yield(child) {
+			if child.kind == Element && !yield(child) {
 				return
 			}
 		}

@@ -11,7 +11,6 @@ import (
 )
 
 const (
-	whitespace   = " \t\r\n"
 	defaultDepth = 1000
 	// nodeCost is the steps that building a node counts as, so that a budget
 	// bounds the memory of the tree too.
@@ -36,16 +35,16 @@ func Parse(src []byte, options Options) (*Node, error) {
 	if options.MaxDepth == 0 {
 		options.MaxDepth = defaultDepth
 	}
-	document := &Node{kind: documentNode, markup: source, line: 1}
+	document := &Node{kind: Document, markup: source, line: 1}
 	r := &reader{
-		source: source, maxDepth: options.MaxDepth, budget: budget{meter: options.Meter},
+		source: source, maxDepth: options.MaxDepth, budget: Budget{Meter: options.Meter},
 		open: []openNode{{node: document}}, line: 1,
 		namespaces: map[string][]string{"xml": {"http://www.w3.org/XML/1998/namespace"}},
 	}
 	if err := r.read(); err != nil {
 		return nil, err
 	}
-	return document, r.budget.settle()
+	return document, r.budget.Settle()
 }
 
 // A reader builds the tree from the tokens of encoding/xml, and makes the
@@ -54,9 +53,10 @@ type reader struct {
 	source     string
 	decoder    *xml.Decoder
 	maxDepth   int
-	budget     budget
+	budget     Budget
 	open       []openNode          // the document, then each element not yet closed
 	namespaces map[string][]string // for each prefix, its bindings, the innermost last
+	nodes      int32
 	hasRoot    bool
 	hasDoctype bool
 
@@ -78,7 +78,7 @@ func (r *reader) read() error {
 	r.decoder = xml.NewDecoder(strings.NewReader(r.source[base:]))
 	r.end = base
 	for {
-		if err := r.budget.spend(nodeCost * attributesAhead(r.source[r.end:])); err != nil {
+		if err := r.budget.Spend(nodeCost * attributesAhead(r.source[r.end:])); err != nil {
 			return err
 		}
 		token, err := r.decoder.RawToken()
@@ -92,7 +92,7 @@ func (r *reader) read() error {
 		if err := r.token(token); err != nil {
 			return err
 		}
-		if err := r.budget.spend(1); err != nil {
+		if err := r.budget.Spend(1); err != nil {
 			return err
 		}
 	}
@@ -117,8 +117,8 @@ func attributesAhead(text string) (count int) {
 // declarationEnd returns the offset after the XML declaration, which decode
 // has dealt with and which encoding/xml refuses for most versions and encodings.
 func declarationEnd(source string) int {
-	rest, found := strings.CutPrefix(strings.TrimLeft(source, whitespace), "<?xml")
-	if !found || strings.IndexAny(rest, whitespace) != 0 {
+	rest, found := strings.CutPrefix(strings.TrimLeft(source, Spaces), "<?xml")
+	if !found || strings.IndexAny(rest, Spaces) != 0 {
 		return 0
 	}
 	if _, rest, found = strings.Cut(rest, "?>"); !found {
@@ -138,12 +138,12 @@ func (r *reader) token(token xml.Token) error {
 	case xml.EndElement:
 		return r.endElement(qualified(token.Name))
 	case xml.Comment:
-		r.add(commentNode, r.start, r.end).value = string(token)
+		r.add(Comment, r.start, r.end).value = string(token)
 	case xml.ProcInst:
 		if strings.EqualFold(token.Target, "xml") {
 			return r.errorAt(r.start, "the XML declaration must come first")
 		}
-		node := r.add(instructionNode, r.start, r.end)
+		node := r.add(Instruction, r.start, r.end)
 		node.name, node.value = token.Target, string(token.Inst)
 	case xml.Directive:
 		return r.doctype(string(token))
@@ -164,7 +164,7 @@ func (r *reader) characters(data []byte) error {
 }
 
 func (r *reader) checkBlank() error {
-	if stray := strings.TrimLeft(r.source[r.start:r.end], whitespace); stray != "" {
+	if stray := strings.TrimLeft(r.source[r.start:r.end], Spaces); stray != "" {
 		return r.errorAt(r.end-len(stray), "text outside the root element")
 	}
 	return nil
@@ -174,7 +174,7 @@ func (r *reader) flushText() {
 	if len(r.text) == 0 {
 		return
 	}
-	node := r.add(textNode, r.textStart, r.start)
+	node := r.add(Text, r.textStart, r.start)
 	if node.value = node.markup; node.value != string(r.text) {
 		node.value = string(r.text)
 	}
@@ -205,7 +205,7 @@ func (r *reader) finish() error {
 }
 
 // add appends a child to the innermost open node.
-func (r *reader) add(kind nodeKind, start, end int) *Node {
+func (r *reader) add(kind Kind, start, end int) *Node {
 	parent := &r.open[len(r.open)-1]
 	node := r.newNode(kind, parent.node, start, end)
 	if node.previous = parent.lastChild; node.previous == nil {
@@ -218,11 +218,12 @@ func (r *reader) add(kind nodeKind, start, end int) *Node {
 }
 
 // newNode must be called in document order, since it counts lines as it goes.
-func (r *reader) newNode(kind nodeKind, parent *Node, start, end int) *Node {
+func (r *reader) newNode(kind Kind, parent *Node, start, end int) *Node {
 	r.line += strings.Count(r.source[r.counted:start], "\n")
 	r.counted = start
 	r.budget.unpaid += nodeCost
-	return &Node{kind: kind, parent: parent, markup: r.source[start:end], offset: start, line: int32(r.line)}
+	r.nodes++
+	return &Node{order: r.nodes, kind: kind, parent: parent, markup: r.source[start:end], offset: start, line: int32(r.line)}
 }
 
 func (r *reader) tokenError(err error) error {

@@ -103,7 +103,7 @@ func TestParseLimits(t *testing.T) {
 
 // FuzzParse checks that an element's markup, read on its own, is that element.
 func FuzzParse(f *testing.F) {
-	f.Add([]byte(library))
+	f.Add([]byte(`<a xmlns="urn:a" xmlns:p="urn:p"><p:b p:c="1">x<![CDATA[&]]></p:b><!--c--><?d e?></a>`))
 	f.Add([]byte("<?xml version='1.0' encoding='latin1'?><a b = \"\xE9\n\" c='&#10;'><![CDATA[]]>]</a>"))
 	f.Add([]byte("<!DOCTYPE a [<!ENTITY x 'y'>]><a>&x;</a>"))
 	f.Fuzz(func(t *testing.T, src []byte) {

@@ -9,8 +9,9 @@ type View struct {
 	Hide func(element *Node) bool
 }
 
-func (v View) hides(n *Node) bool {
-	return v.Hide != nil && n.kind == elementNode && v.Hide(n)
+// Hides reports whether n is an element that the view leaves out.
+func (v View) Hides(n *Node) bool {
+	return v.Hide != nil && n.kind == Element && v.Hide(n)
 }
 
 // Markup returns the node as its document spells it, with LF line ends.
@@ -37,22 +38,22 @@ func (v View) Markup() string {
 // Text returns all the text inside an element or document, or the value of
 // any other node.
 func (v View) Text() string {
-	text, _ := v.text()
+	text, _ := v.TextAndCost()
 	return text
 }
 
-// text also reports how many nodes it looked at.
-func (v View) text() (text string, visited int) {
-	if v.Node.kind != elementNode && v.Node.kind != documentNode {
+// TextAndCost is Text, and also reports how many nodes it looked at.
+func (v View) TextAndCost() (text string, visited int) {
+	if v.Node.kind != Element && v.Node.kind != Document {
 		return v.Node.value, 1
 	}
-	if only := v.Node.firstChild; only != nil && only.next == nil && only.kind == textNode {
+	if only := v.Node.firstChild; only != nil && only.next == nil && only.kind == Text {
 		return only.value, 1
 	}
 	var out strings.Builder
 	v.walk(v.Node, func(n *Node, _ bool) {
 		visited++
-		if n.kind == textNode {
+		if n.kind == Text {
 			out.WriteString(n.value)
 		}
 	})
@@ -62,7 +63,7 @@ func (v View) text() (text string, visited int) {
 // walk visits what is below parent in order, and stays out of hidden elements.
 func (v View) walk(parent *Node, visit func(n *Node, hidden bool)) {
 	for child := parent.firstChild; child != nil; child = child.next {
-		hidden := v.hides(child)
+		hidden := v.Hides(child)
 		visit(child, hidden)
 		if !hidden {
 			v.walk(child, visit)

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/triglot/triglot/internal/ecmaregex"
-	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/internal/xpath"
 	"github.com/triglot/triglot/unquery/internal/times"
 )
 
@@ -109,15 +109,15 @@ func (p *parser) checkRegex(at token, pattern string) {
 
 func (p *parser) xpath() *String {
 	at := p.tok
-	xpath := p.quoted()
-	if err := xmldoc.Check(xpath.Value, xmldoc.XPathLimits{}); err != nil {
+	path := p.quoted()
+	if err := xpath.Check(path.Value, xpath.Limits{}); err != nil {
 		fault := p.errorAt(at, "invalid XPath: "+err.Error())
-		if errors.Is(err, xmldoc.ErrTooDeep) || errors.Is(err, xmldoc.ErrTooLong) {
+		if errors.Is(err, xpath.ErrTooDeep) || errors.Is(err, xpath.ErrTooLong) {
 			fault.cause = ErrLimit
 		}
 		p.file.report(fault)
 	}
-	return xpath
+	return path
 }
 
 func (p *parser) timeFormat(check func(string) error) *String {

@@ -7,13 +7,14 @@ import (
 	"strings"
 
 	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/internal/xpath"
 	"github.com/triglot/triglot/unquery/internal/store"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
 // xmlPicker finds a part of a node's element. A match with no Node is none.
-type xmlPicker func(m *machine, element *xmldoc.Node) xmldoc.Match
+type xmlPicker func(m *machine, element *xmldoc.Node) xpath.Match
 
 // xmlFunction compiles a function of the current node's XML, or returns nil.
 func (c *compiler) xmlFunction(b *syntax.Builtin) expr {
@@ -27,7 +28,7 @@ func (c *compiler) xmlFunction(b *syntax.Builtin) expr {
 	case "text":
 		return c.xmlText(b)
 	}
-	return c.xmlPart(b, xmldoc.Match.Value)
+	return c.xmlPart(b, xpath.Match.Value)
 }
 
 // element returns the current node's element, or nil.
@@ -66,7 +67,7 @@ func literalArgument(b *syntax.Builtin) string { return b.Args[0].(*syntax.Strin
 
 // xmlPart compiles a function that picks a part of the element and gives it as
 // read does. It returns nil for any other function.
-func (c *compiler) xmlPart(b *syntax.Builtin, read func(xmldoc.Match) string) expr {
+func (c *compiler) xmlPart(b *syntax.Builtin, read func(xpath.Match) string) expr {
 	pick := c.xmlPicker(b)
 	if pick == nil {
 		return nil
@@ -94,11 +95,11 @@ func (c *compiler) xmlPicker(b *syntax.Builtin) xmlPicker {
 	case "lxpath":
 		return c.firstMatch(b, isNode)
 	case "attr":
-		return func(m *machine, element *xmldoc.Node) xmldoc.Match {
+		return func(m *machine, element *xmldoc.Node) xpath.Match {
 			return m.firstNamed(literalArgument(b), element.Attributes())
 		}
 	case "child":
-		return func(m *machine, element *xmldoc.Node) xmldoc.Match {
+		return func(m *machine, element *xmldoc.Node) xpath.Match {
 			return m.firstNamed(literalArgument(b), element.Elements())
 		}
 	}
@@ -111,14 +112,14 @@ func isNode(element *xmldoc.Node) bool {
 }
 
 func whole(hide func(*xmldoc.Node) bool) xmlPicker {
-	return func(_ *machine, element *xmldoc.Node) xmldoc.Match {
-		return xmldoc.Match{View: xmldoc.View{Node: element, Hide: hide}}
+	return func(_ *machine, element *xmldoc.Node) xpath.Match {
+		return xpath.Match{View: xmldoc.View{Node: element, Hide: hide}}
 	}
 }
 
 // firstNamed prefers the name as it is written. Failing that, a name with no
 // prefix stands for that name with any prefix.
-func (m *machine) firstNamed(name string, nodes iter.Seq[*xmldoc.Node]) (match xmldoc.Match) {
+func (m *machine) firstNamed(name string, nodes iter.Seq[*xmldoc.Node]) (match xpath.Match) {
 	for node := range nodes {
 		m.spend(1 + len(node.Name())/bytesReadPerStep)
 		if node.Name() == name {
@@ -133,17 +134,17 @@ func (m *machine) firstNamed(name string, nodes iter.Seq[*xmldoc.Node]) (match x
 }
 
 func (c *compiler) firstMatch(b *syntax.Builtin, hide func(*xmldoc.Node) bool) xmlPicker {
-	path, err := xmldoc.Compile(literalArgument(b), xmldoc.XPathLimits{})
+	path, err := xpath.Compile(literalArgument(b), xpath.Limits{})
 	if err != nil {
 		c.refuse(b, fmt.Errorf("$%s: %w", b.Name, err))
 	}
-	return func(m *machine, element *xmldoc.Node) xmldoc.Match {
+	return func(m *machine, element *xmldoc.Node) xpath.Match {
 		matches, err := path.Select(xmldoc.View{Node: element, Hide: hide}, m.meter)
-		if errors.Is(err, xmldoc.ErrTooLong) {
+		if errors.Is(err, xpath.ErrTooLong) {
 			err = fmt.Errorf("%w: %w", syntax.ErrLimit, err)
 		}
 		if m.check(b, err); len(matches) == 0 {
-			return xmldoc.Match{}
+			return xpath.Match{}
 		}
 		return matches[0]
 	}
@@ -153,7 +154,7 @@ func (c *compiler) firstMatch(b *syntax.Builtin, hide func(*xmldoc.Node) bool) x
 // parsed again, and text that is not markup is its own text.
 func (c *compiler) xmlText(b *syntax.Builtin) expr {
 	if inner, ok := b.Args[0].(*syntax.Builtin); ok {
-		if direct := c.xmlPart(inner, xmldoc.Match.Text); direct != nil {
+		if direct := c.xmlPart(inner, xpath.Match.Text); direct != nil {
 			return direct
 		}
 	}

@@ -1,4 +1,4 @@
-package xmldoc_test
+package xpath_test
 
 import (
 	"errors"
@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/triglot/triglot/internal/xmldoc"
+	"github.com/triglot/triglot/internal/xpath"
 )
 
 const library = `<lib xmlns="urn:lib" xmlns:dc="urn:dc">
@@ -16,9 +17,18 @@ const library = `<lib xmlns="urn:lib" xmlns:dc="urn:dc">
   n="2"><b id="d"/><b id="e" k="y"><dc:t dc:lang="en">E<![CDATA[&]]>e</dc:t></b></shelf>
 <!--note--><?page 3?></lib>`
 
+func parse(tb testing.TB, src string) *xmldoc.Node {
+	tb.Helper()
+	document, err := xmldoc.Parse([]byte(src), xmldoc.Options{})
+	if err != nil {
+		tb.Fatalf("Parse(%q): %v", src, err)
+	}
+	return document
+}
+
 func values(tb testing.TB, view xmldoc.View, expr string) string {
 	tb.Helper()
-	compiled, err := xmldoc.Compile(expr, xmldoc.XPathLimits{})
+	compiled, err := xpath.Compile(expr, xpath.Limits{})
 	if err != nil {
 		tb.Errorf("%s: %v", expr, err)
 		return ""
@@ -104,7 +114,7 @@ func TestSelect(t *testing.T) {
 }
 
 func TestMatchesKnowTheirTextAndLine(t *testing.T) {
-	compiled, _ := xmldoc.Compile("//shelf | //@n", xmldoc.XPathLimits{})
+	compiled, _ := xpath.Compile("//shelf | //@n", xpath.Limits{})
 	matches, err := compiled.Select(xmldoc.View{Node: parse(t, library)}, nil)
 	got := ""
 	for _, match := range matches {
@@ -153,8 +163,8 @@ func TestRefusedXPaths(t *testing.T) {
 		"//a\x00":               "holds bytes that are not text",
 		strings.Repeat("(", 33): "nested more than 32 deep",
 	} {
-		_, compileErr := xmldoc.Compile(expr, xmldoc.XPathLimits{})
-		for _, err := range []error{compileErr, xmldoc.Check(expr, xmldoc.XPathLimits{})} {
+		_, compileErr := xpath.Compile(expr, xpath.Limits{})
+		for _, err := range []error{compileErr, xpath.Check(expr, xpath.Limits{})} {
 			if err == nil || err.Error() != want {
 				t.Errorf("%q: error %v, want %s", expr, err, want)
 			}
@@ -164,11 +174,11 @@ func TestRefusedXPaths(t *testing.T) {
 
 func TestXPathLimits(t *testing.T) {
 	for expr, want := range map[string]error{
-		strings.Repeat("(", 1e6):         xmldoc.ErrTooLong,
-		strings.Repeat("a[", 100):        xmldoc.ErrTooDeep,
-		strings.Repeat("1+", 2000) + "1": xmldoc.ErrTooLong,
+		strings.Repeat("(", 1e6):         xpath.ErrTooLong,
+		strings.Repeat("a[", 100):        xpath.ErrTooDeep,
+		strings.Repeat("1+", 2000) + "1": xpath.ErrTooLong,
 	} {
-		if err := xmldoc.Check(expr, xmldoc.XPathLimits{}); !errors.Is(err, want) {
+		if err := xpath.Check(expr, xpath.Limits{}); !errors.Is(err, want) {
 			t.Errorf("%.20s: error %v, want %v", expr, err, want)
 		}
 	}
@@ -186,7 +196,7 @@ func allowance(steps int) xmldoc.Meter {
 }
 
 func TestMeterStopsAPolynomialXPath(t *testing.T) {
-	compiled, err := xmldoc.Compile(strings.Repeat("//*[", 12)+"z"+strings.Repeat("]", 12), xmldoc.XPathLimits{})
+	compiled, err := xpath.Compile(strings.Repeat("//*[", 12)+"z"+strings.Repeat("]", 12), xpath.Limits{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -218,7 +228,7 @@ func TestAStepStopsOnceItIsSettled(t *testing.T) {
 		"//a[preceding-sibling::a[2]/@k]": count - 2,
 		"//a/following::a[@k][1]":         count - 1,
 	} {
-		compiled, _ := xmldoc.Compile(expr, xmldoc.XPathLimits{})
+		compiled, _ := xpath.Compile(expr, xpath.Limits{})
 		if matches, err := compiled.Select(view, allowance(200*count)); err != nil || len(matches) != want {
 			t.Errorf("%s: %d matches, %v; want %d", expr, len(matches), err, want)
 		}
@@ -226,16 +236,16 @@ func TestAStepStopsOnceItIsSettled(t *testing.T) {
 }
 
 func TestConcatCannotExhaustMemory(t *testing.T) {
-	compiled, _ := xmldoc.Compile("concat("+strings.Repeat(".,", 400)+".)", xmldoc.XPathLimits{})
+	compiled, _ := xpath.Compile("concat("+strings.Repeat(".,", 400)+".)", xpath.Limits{})
 	view := xmldoc.View{Node: parse(t, "<a>"+strings.Repeat("x", 1e6)+"</a>")}
-	if _, err := compiled.Select(view, nil); !errors.Is(err, xmldoc.ErrTooLong) {
+	if _, err := compiled.Select(view, nil); !errors.Is(err, xpath.ErrTooLong) {
 		t.Errorf("error %v, want ErrTooLong", err)
 	}
 }
 
 func TestSelectConcurrently(t *testing.T) {
 	view := xmldoc.View{Node: parse(t, library)}
-	compiled, _ := xmldoc.Compile("//b[count((p|t)[2])=1 and contains(t,'e')][last()]/@id", xmldoc.XPathLimits{})
+	compiled, _ := xpath.Compile("//b[count((p|t)[2])=1 and contains(t,'e')][last()]/@id", xpath.Limits{})
 	var group sync.WaitGroup
 	for range 8 {
 		group.Go(func() {
@@ -250,7 +260,7 @@ func TestSelectConcurrently(t *testing.T) {
 }
 
 // FuzzXPath checks that Check agrees with Compile, and so with the library,
-// and that the library can run whatever they accept.
+// and that whatever they accept can be run.
 func FuzzXPath(f *testing.F) {
 	for _, seed := range []string{
 		"//b[@k][last()]/@id", "(//p|//t)[position()<3]/..", "sum(//p) div -2 = '1'", "//dc:*/following::node()",
@@ -260,8 +270,8 @@ func FuzzXPath(f *testing.F) {
 	}
 	view := xmldoc.View{Node: parse(f, library)}
 	f.Fuzz(func(t *testing.T, expr string) {
-		compiled, err := xmldoc.Compile(expr, xmldoc.XPathLimits{})
-		if checked := xmldoc.Check(expr, xmldoc.XPathLimits{}); fmt.Sprint(checked) != fmt.Sprint(err) {
+		compiled, err := xpath.Compile(expr, xpath.Limits{})
+		if checked := xpath.Check(expr, xpath.Limits{}); fmt.Sprint(checked) != fmt.Sprint(err) {
 			t.Fatalf("Check says %v, Compile says %v", checked, err)
 		}
 		if err != nil {
@@ -280,7 +290,7 @@ func BenchmarkCheckRefusals(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if xmldoc.Check(expr, xmldoc.XPathLimits{}) == nil {
+				if xpath.Check(expr, xpath.Limits{}) == nil {
 					b.Fatal("accepted")
 				}
 			}
@@ -291,7 +301,7 @@ func BenchmarkCheckRefusals(b *testing.B) {
 func BenchmarkCheck(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
-		if err := xmldoc.Check("//user[@role='admin']", xmldoc.XPathLimits{}); err != nil {
+		if err := xpath.Check("//user[@role='admin']", xpath.Limits{}); err != nil {
 			b.Fatal(err)
 		}
 	}

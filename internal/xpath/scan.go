@@ -1,10 +1,11 @@
-package xmldoc
+package xpath
 
 import (
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/triglot/triglot/internal/xmldoc"
 )
 
 type tokenKind uint8
@@ -24,15 +25,15 @@ type token struct {
 }
 
 // A scanner cuts an XPath into tokens. After the first error it gives only
-// the end token, which unwinds the parser.
+// the end token, so that every production of the parser returns.
 type scanner struct {
 	source string
 	token  token
 	count  int // of the tokens so far
-	err    *XPathError
+	err    *Error
 }
 
-// maxTokens is about where the library's own limit on a chain of operators lies.
+// maxTokens bounds the depth of the tree, and so of the evaluator's recursion.
 const maxTokens = 1024
 
 const tooManyTokens = "too many operators or steps"
@@ -55,7 +56,7 @@ func (s *scanner) advance() {
 // rest returns what follows the current token and the spaces after it.
 func (s *scanner) rest() string {
 	i := s.token.offset + len(s.token.text)
-	for i < len(s.source) && s.source[i] <= ' ' && strings.IndexByte(whitespace, s.source[i]) >= 0 {
+	for i < len(s.source) && s.source[i] <= ' ' && strings.IndexByte(xmldoc.Spaces, s.source[i]) >= 0 {
 		i++
 	}
 	return s.source[i:]
@@ -71,10 +72,7 @@ func nextToken(text string) (kind tokenKind, length int) {
 		}
 		return literalToken, 0
 	case digits(text) > 0 || text[0] == '.' && digits(text[1:]) > 0:
-		if length = digits(text); strings.HasPrefix(text[length:], ".") {
-			length += 1 + digits(text[length+1:])
-		}
-		return numberToken, length
+		return numberToken, numberLength(text)
 	}
 	if length = qualifiedNameLength(text); length > 0 {
 		return nameToken, length
@@ -87,6 +85,15 @@ func nextToken(text string) (kind tokenKind, length int) {
 	return symbolToken, length
 }
 
+// numberLength measures digits with an optional point, as in 1, 1.5, 1. and .5.
+func numberLength(text string) int {
+	length := digits(text)
+	if strings.HasPrefix(text[length:], ".") {
+		length += 1 + digits(text[length+1:])
+	}
+	return length
+}
+
 func digits(text string) int {
 	n := 0
 	for n < len(text) && '0' <= text[n] && text[n] <= '9' {
@@ -97,34 +104,17 @@ func digits(text string) int {
 
 // qualifiedNameLength measures a name, prefix:name or prefix:*.
 func qualifiedNameLength(text string) int {
-	length := nameLength(text)
+	length := xmldoc.NameLength(text)
 	local, prefixed := strings.CutPrefix(text[length:], ":")
 	switch {
 	case length == 0 || !prefixed:
 		return length
 	case strings.HasPrefix(local, "*"):
 		return length + len(":*")
-	case nameLength(local) > 0:
-		return length + len(":") + nameLength(local)
+	case xmldoc.NameLength(local) > 0:
+		return length + len(":") + xmldoc.NameLength(local)
 	}
 	return length
-}
-
-func nameLength(text string) int {
-	for i, r := range text {
-		starts := 'a' <= r|0x20 && r|0x20 <= 'z' || r == '_' || r >= 0xC0 && unicode.IsLetter(r)
-		if !starts && (i == 0 || !continuesName(r)) {
-			return i
-		}
-	}
-	return len(text)
-}
-
-func continuesName(r rune) bool {
-	if r < utf8.RuneSelf {
-		return '0' <= r && r <= '9' || r == '-' || r == '.'
-	}
-	return r == '·' || unicode.IsDigit(r) || unicode.IsMark(r)
 }
 
 func (s *scanner) accept(text string) bool {
@@ -157,7 +147,7 @@ func (s *scanner) fail(format string, args ...any) { s.failAt(s.token.offset, fo
 
 func (s *scanner) failAt(offset int, format string, args ...any) {
 	if s.err == nil {
-		s.err = &XPathError{Offset: offset, Reason: fmt.Sprintf(format, args...)}
+		s.err = &Error{Offset: offset, Reason: fmt.Sprintf(format, args...)}
 		s.token = token{offset: len(s.source)}
 	}
 }
