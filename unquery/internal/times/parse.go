@@ -4,15 +4,39 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 )
 
 // ParseFormat reads a time from the start of text, and ignores what follows.
 func ParseFormat(text, format string) (seconds int64, ok bool) {
+	return inSeconds(parseFormat(text, format))
+}
+
+// ParseFormatMillis is [ParseFormat] in milliseconds.
+func ParseFormatMillis(text, format string) (millis int64, ok bool) {
+	return inMillis(parseFormat(text, format))
+}
+
+func parseFormat(text, format string) (time.Time, bool) {
 	r := reader{text: text}
 	if checkLength(format) != nil || !r.read(format) {
+		return time.Time{}, false
+	}
+	return r.instant()
+}
+
+func inSeconds(t time.Time, ok bool) (int64, bool) {
+	if !ok {
 		return 0, false
 	}
-	return r.seconds()
+	return t.Unix(), true
+}
+
+func inMillis(t time.Time, ok bool) (int64, bool) {
+	if !ok || t.Unix() > maxSeconds || t.Unix() < -maxSeconds {
+		return 0, false
+	}
+	return t.UnixMilli(), true
 }
 
 // CheckParseFormat says why a format cannot be used for reading, or returns nil.
@@ -37,12 +61,17 @@ func CheckParseFormat(format string) error {
 
 // Parse reads a date in ISO 8601 or as month/day/year, and the time of day if
 // one follows. Other text after the date is ignored.
-func Parse(text string) (seconds int64, ok bool) {
+func Parse(text string) (seconds int64, ok bool) { return inSeconds(parse(text)) }
+
+// ParseMillis is [Parse] in milliseconds.
+func ParseMillis(text string) (millis int64, ok bool) { return inMillis(parse(text)) }
+
+func parse(text string) (time.Time, bool) {
 	r := reader{text: strings.TrimLeft(text, spaces)}
 	if !r.readDate() || !r.readClock() || r.atDigit() {
-		return 0, false
+		return time.Time{}, false
 	}
-	return r.seconds()
+	return r.instant()
 }
 
 func (r *reader) readDate() bool {
@@ -71,12 +100,11 @@ func (r *reader) readClock() bool {
 	if r.text = clock; !r.readClockDigits(digits) {
 		return false
 	}
-	if r.try(".%f") || r.try(",%f") {
-		r.text = r.text[leadingDigits(r.text):]
+	if !r.try(".%f") {
+		r.try(",%f")
 	}
 	r.try(" %p")
-	zone := strings.TrimLeft(r.text, spaces)
-	if len(zone) > 1 && (zone[0] == '+' || zone[0] == '-') && isDigit(zone[1]) {
+	if startsWithOffset(strings.TrimLeft(r.text, spaces)) {
 		return r.read("%z")
 	}
 	return !strings.HasPrefix(r.text, ":")

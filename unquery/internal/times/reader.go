@@ -19,6 +19,8 @@ type reader struct {
 	text           string // what is still to be read
 	fields, layout []byte // the fields so far and their directives, each followed by |
 	day            int    // of the month, if one was read
+	zone           zone
+	absolute       bool // %z or %s was read, so the zone's name adds nothing
 }
 
 // try is read, but leaves no trace where it fails.
@@ -38,7 +40,7 @@ func (r *reader) read(format string) bool {
 		switch {
 		case c == '%':
 			c, format = cutVerb(format)
-			ok = r.directive(c)
+			ok = r.directive(c, format)
 		case strings.IndexByte(spaces, c) >= 0:
 			r.skipSpaces()
 		default:
@@ -60,7 +62,8 @@ func cutVerb(directive string) (verb byte, rest string) {
 	return directive[0], directive[1:]
 }
 
-func (r *reader) directive(verb byte) bool {
+// directive reads the field for one verb. The format goes on with rest.
+func (r *reader) directive(verb byte, rest string) bool {
 	if expansion := expand(verb); expansion != "" {
 		return r.read(expansion)
 	}
@@ -76,13 +79,18 @@ func (r *reader) directive(verb byte) bool {
 	case 'p', 'P':
 		return r.name('p', "am pm")
 	case 's':
+		r.absolute = true
 		sign := len(r.text) - len(strings.TrimPrefix(r.text, "-"))
 		return r.field('s', sign+leadingDigits(r.text[sign:]))
 	case 'z':
+		r.absolute = true
 		return r.field('z', offsetLength(r.text))
-	case 'Z': // a zone's name is read and has no effect
-		r.text = strings.TrimLeft(r.text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-		return true
+	case 'Z':
+		return r.readZone(hasOffset(rest))
+	case 'f':
+		ok := r.number(verb)
+		r.text = r.text[leadingDigits(r.text):] // finer than a microsecond
+		return ok
 	}
 	return r.number(verb)
 }
@@ -153,21 +161,6 @@ func (r *reader) name(verb byte, names string) bool {
 	return false
 }
 
-// offsetLength measures Z, +hh, +hhmm or +hh:mm.
-func offsetLength(text string) int {
-	switch {
-	case strings.HasPrefix(text, "Z"):
-		return 1
-	case text == "" || text[0] != '+' && text[0] != '-':
-		return 0
-	}
-	length := 1 + min(leadingDigits(text[1:]), 4)
-	if length == 3 && strings.HasPrefix(text[3:], ":") {
-		return 4 + min(leadingDigits(text[4:]), 2)
-	}
-	return length
-}
-
 func (r *reader) field(verb byte, length int) bool {
 	const room = 32
 	if r.fields == nil {
@@ -194,11 +187,15 @@ func (r *reader) skipSpaces() {
 	}
 }
 
-func (r *reader) seconds() (int64, bool) {
+// instant works out the time from the fields that were read.
+func (r *reader) instant() (time.Time, bool) {
 	parsed, err := timefmt.ParseInLocation(string(r.fields), string(r.layout), time.UTC)
 	// The library turns 30 February into March. A leap second may end a day too.
 	if err != nil || r.day != 0 && r.day != parsed.Day() && r.day != parsed.Add(-time.Second).Day() {
-		return 0, false
+		return time.Time{}, false
 	}
-	return parsed.Unix(), true
+	if r.absolute {
+		return parsed, true
+	}
+	return parsed.Add(-time.Duration(r.zone.offset) * time.Second), !r.zone.unknown
 }
