@@ -27,29 +27,34 @@ func TestCheckWarnings(t *testing.T) {
 		noEffect  = "sort has no effect"
 	)
 	for template, want := range map[string]string{
-		`{"#var total":1,"r":"%totl"}`:               "22: variable %totl is never declared; did you mean %total?",
-		`{"r->$var(x)":1}`:                           "6: variable %x is never declared",
-		`{"#func f(a)":"%b"}`:                        "16: variable %b is never declared",
-		`{"r":"%x","#var x":1}`:                      unbound,
-		`{"#var x":"%x"}`:                            unbound,
-		`{"a":{"#var x":1},"b":"%x"}`:                unbound,
-		`{"#func f(a)":1,"r":"%a"}`:                  unbound,
-		`{"r->link":1}`:                              "4: this arrow is a legacy form",
-		`{"r:a||->$(b)":1}`:                          "legacy",
-		`{"#return":1,"a":2}`:                        "14: this member is " + unreached,
-		`{"#return:a[]":1,"#if":"a!"}`:               unreached,
-		`"a@ascending"`:                              "3: this " + noEffect,
-		`{"r:a[]":"b@descending"}`:                   noEffect,
-		`[{"#var x":"a@ascending"}]`:                 noEffect,
-		`[{"#func f":"a@ascending"}]`:                noEffect,
-		`{"#func count":1}`:                          "$count is built in",
-		`"a?b!=null"`:                                "null is read as the name of a field",
-		`{"#assign x":1,"a":{"b:c?d=%x":["%x"]}}`:    "",
-		`{"#func f":"%x","a":{"#var x":1,"b":"$f"}}`: "",
-		`{"#returnif":"a","b":1}`:                    "",
-		`{"a":{"#return":1,"#func f":2},"b":"$f"}`:   "",
-		`[{"a":{"#return":"b@ascending"}}]`:          "",
-		`{"r->$each(link)":1}`:                       "",
+		`{"#var total":1,"r":"%totl"}`:                      "22: variable %totl is never declared; did you mean %total?",
+		`{"r->$var(x)":1}`:                                  "6: variable %x is never declared",
+		`{"#func f(a)":"%b"}`:                               "16: variable %b is never declared",
+		`{"r":"%x","#var x":1}`:                             unbound,
+		`{"#var x":"%x"}`:                                   unbound,
+		`{"a":{"#var x":1},"b":"%x"}`:                       unbound,
+		`{"#func f(a)":1,"r":"%a"}`:                         unbound,
+		`{"r->link":1}`:                                     "4: this arrow is a legacy form",
+		`{"r:a||->$(b)":1}`:                                 "legacy",
+		`{"#return":1,"a":2}`:                               "14: this member is " + unreached,
+		`{"#return:a[]":1,"#if":"a!"}`:                      unreached,
+		`"a@ascending"`:                                     "3: this " + noEffect,
+		`{"r:a[]":"b@descending"}`:                          noEffect,
+		`[{"#var x":"a@ascending"}]`:                        noEffect,
+		`[{"#func f":"a@ascending"}]`:                       noEffect,
+		`{"#func count":1}`:                                 "$count is built in",
+		`"a?b!=null"`:                                       "null is read as the name of a field",
+		`{"#assign x":1,"a":{"b:c?d=%x":["%x"]}}`:           "",
+		`{"#func f":"%x","a":{"#var x":1,"b":"$f"}}`:        "",
+		`{"#returnif":"a","b":1}`:                           "",
+		`{"a":{"#return":1,"#func f":2},"b":"$f"}`:          "",
+		`[{"a":{"#return":"b@ascending"}}]`:                 "",
+		`{"#var x":1,"a":1,"#then":"%x"}`:                   "a #then runs after the visits",
+		`{"#func f(x)":{"a":1,"#then:[]?.=%x":1}}`:          "a #then runs after the visits",
+		`{"#if":"a!","#then":1}`:                            "this #then never runs",
+		`{"#return":["a"],"#then":{"#var x":".","n":"%x"}}`: "",
+		`{"#var x":1,"#then":".","a":"%x"}`:                 "",
+		`{"r->$each(link)":1}`:                              "",
 	} {
 		got := diagnose(t, template)
 		switch {
@@ -88,7 +93,7 @@ func TestCheckReportsEverythingAtOnce(t *testing.T) {
 
 func TestCheckKnowsTheOptions(t *testing.T) {
 	identity := func(_ context.Context, args []any) (any, error) { return args[0], nil }
-	if got := diagnose(t, `"$same(%x)"`, unquery.WithFunction("same", 1, identity), unquery.WithVariable("x", 1)); len(got) > 0 {
+	if got := diagnose(t, `{"a":"$same(%x)","#then":"%x"}`, unquery.WithFunction("same", 1, identity), unquery.WithVariable("x", 1)); len(got) > 0 {
 		t.Errorf("got %v", got)
 	}
 	if got, err := unquery.Check([]byte(`1`), unquery.WithFunction("sum", 1, identity)); err == nil {

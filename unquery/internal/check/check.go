@@ -38,7 +38,8 @@ type checker struct {
 type place struct {
 	member  *syntax.Member
 	inArray bool // the part is, or is inside, an element of an array
-	inFunc  bool // so its variables depend on the caller
+	inFunc  bool // its variables depend on where it is called
+	inThen  bool // the #vars around it have ended by the time that it runs
 }
 
 func (c *checker) warnf(node syntax.Node, at place, format string, args ...any) {
@@ -79,23 +80,35 @@ func (c *checker) template(template syntax.Template, at place) {
 
 func (c *checker) object(object *syntax.Object, at place) {
 	defer c.variables.unbindTo(c.variables.mark())
-	returned := false
+	returned, hasResult := false, slices.ContainsFunc(object.Members, givesResult)
 	for _, member := range object.Members {
 		at.member = member
 		directive, _ := member.Key.(*syntax.Directive)
 		if directive == nil {
 			directive = &syntax.Directive{}
 		}
-		// A #func is not run, so later parts of the template can call it all the same.
-		if returned && directive.Kind != syntax.DirectiveFunc {
+		// A #func and a #then take no part in a visit, so they work all the same.
+		if returned && directive.Kind != syntax.DirectiveFunc && directive.Kind != syntax.DirectiveThen {
 			c.warnf(member, at, "this member is never reached: #return above it ends the visit; use #returnif for a return that may not happen")
+		}
+		if directive.Kind == syntax.DirectiveThen && !hasResult {
+			c.warnf(member, at, "this #then never runs: it reads the result of its object, which has no key and no #return")
 		}
 		returned = returned || directive.Kind == syntax.DirectiveReturn
 		c.member(member, directive, at)
 	}
 }
 
+func givesResult(member *syntax.Member) bool {
+	directive, ok := member.Key.(*syntax.Directive)
+	return !ok || directive.Kind == syntax.DirectiveReturn || directive.Kind == syntax.DirectiveReturnIf
+}
+
 func (c *checker) member(member *syntax.Member, directive *syntax.Directive, at place) {
+	if directive.Kind == syntax.DirectiveThen {
+		at = place{member: member, inThen: true}
+		defer c.variables.hideBindings()()
+	}
 	c.text(member.Key, at)
 	for _, modifier := range member.Modifiers {
 		c.text(modifier, at)
@@ -150,7 +163,10 @@ func (c *checker) variable(v *syntax.Var, at place) {
 	switch {
 	case !c.variables.declared[v.Name]:
 		c.warnf(v, at, "variable %%%.60s is never declared%s", v.Name, c.variables.suggest(v.Name))
-	case !at.inFunc && c.variables.bindings[v.Name] == 0:
+	case at.inFunc || c.variables.isBound(v.Name):
+	case at.inThen:
+		c.warnf(v, at, "variable %%%.60s is not bound here: a #then runs after the visits, and sees no #var or parameter from outside it; put the value in the object's result", v.Name)
+	default:
 		c.warnf(v, at, "variable %%%.60s is not bound here: it lasts from its #var to the end of that object", v.Name)
 	}
 }

@@ -11,16 +11,17 @@ import (
 // the place being checked.
 type variables struct {
 	declared map[string]bool
-	names    []string // the declared ones, in a fixed order
-	bindings map[string]int
-	stack    []string // the bound names, the innermost last
+	names    []string        // the declared ones, in a fixed order
+	given    map[string]bool // by the program, so they are bound everywhere
+	bindings map[string]int  // how many #vars of each name are in force
+	stack    []string        // the bound names, the innermost last
 }
 
 func newVariables(tree syntax.Template, given []string) *variables {
-	v := &variables{declared: map[string]bool{}, bindings: map[string]int{}}
+	v := &variables{declared: map[string]bool{}, given: map[string]bool{}, bindings: map[string]int{}}
 	for _, name := range given {
 		v.declare(name)
-		v.bind(name)
+		v.given[name] = true
 	}
 	syntax.Walk(tree, func(node syntax.Node) bool {
 		if d, ok := node.(*syntax.Directive); ok {
@@ -46,6 +47,15 @@ func (v *variables) declare(name string) {
 func (v *variables) bind(name string) {
 	v.bindings[name]++
 	v.stack = append(v.stack, name)
+}
+
+func (v *variables) isBound(name string) bool { return v.given[name] || v.bindings[name] > 0 }
+
+// hideBindings puts every #var out of sight until restore is called.
+func (v *variables) hideBindings() (restore func()) {
+	hidden := v.bindings
+	v.bindings = map[string]int{}
+	return func() { v.bindings = hidden }
 }
 
 func (v *variables) mark() int { return len(v.stack) }

@@ -73,7 +73,8 @@ func (a *analysis) template(t syntax.Template, at *place) {
 func (a *analysis) member(member *syntax.Member, at *place) {
 	switch key := member.Key.(type) {
 	case *syntax.Directive:
-		if key.Kind == syntax.DirectiveFunc {
+		// A #func is followed from its calls, and a #then reads a result, not the input.
+		if key.Kind == syntax.DirectiveFunc || key.Kind == syntax.DirectiveThen {
 			return
 		}
 	case *syntax.PatternKey:

@@ -5,9 +5,10 @@ import "github.com/triglot/triglot/unquery/syntax"
 func (a *analyser) builtin(b *syntax.Builtin) shape {
 	switch b.Name {
 	case "sum":
-		return shape{kinds: numeric(syntax.OpAdd, a.kindsOf(b.Args[0])&number)}
+		operand := a.kindsOf(b.Args[0]) & number
+		return shape{kinds: numeric(syntax.OpAdd, operand) | nullUnless(operand, exact)} // floats can overflow
 	case "avg":
-		return shape{kinds: float | nullUnless(a.kindsOf(b.Args[0]), number)}
+		return shape{kinds: float | nullUnless(a.kindsOf(b.Args[0]), exact)}
 	case "min", "max":
 		operand := a.kindsOf(b.Args[0])
 		return shape{kinds: operand&(number|text) | nullUnless(operand, number|text)}

@@ -10,6 +10,7 @@ import (
 type function struct {
 	definition
 	facts facts
+	plain bool // its body is one value that keeps no state, so a call is just that expression
 }
 
 func (a *analyser) function(name string) *function {
@@ -42,18 +43,36 @@ func (a *analyser) defineFunctions(template syntax.Template) {
 		for _, member := range t.Members {
 			a.defineFunctions(member.Value)
 			if d, ok := member.Key.(*syntax.Directive); ok && d.Kind == syntax.DirectiveFunc {
-				a.function(d.Name).define(a.template(member.Value, member.Modifiers))
+				a.define(a.function(d.Name), member)
 			}
 		}
 	}
 }
 
-// define keeps out of the schema any cycle of bare references, on which a
-// validator would never end. A call of itself adds no new results.
-func (fn *function) define(f facts) {
+// define analyses the body of a function. It writes no cycle of bare references,
+// such as f is g and g is f, which a validator would follow for ever.
+func (a *analyser) define(fn *function, member *syntax.Member) {
+	_, isValue := member.Value.(*syntax.Value)
+	fn.plain = true // a call of itself does not count against it
+	fn.plain = isValue && len(member.Modifiers) == 0 && !a.keepsState(member.Value)
+
+	f := a.template(member.Value, member.Modifiers)
 	f.shape.refs = slices.DeleteFunc(f.shape.refs, func(d *definition) bool { return d == &fn.definition })
 	if slices.ContainsFunc(f.shape.refs, func(d *definition) bool { return !d.finished }) {
 		f.shape = shape{kinds: nonNull}
 	}
 	fn.facts, fn.shape, fn.finished = f, f.shape, true
+}
+
+// keepsState reports whether root has an aggregate, or a call that may gather.
+// Such a value is worked out after the last visit, and may turn out null then.
+func (a *analyser) keepsState(root syntax.Node) bool {
+	found := hasAggregate(root)
+	syntax.Walk(root, func(node syntax.Node) bool {
+		if call, ok := node.(*syntax.Call); ok && !call.External {
+			found = found || !a.function(call.Name).plain
+		}
+		return !found
+	})
+	return found
 }

@@ -2,12 +2,29 @@ package schema
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
 // object returns the facts of t, whose shape is added to others.
 func (a *analyser) object(t *syntax.Object, others shape) facts {
+	if !slices.ContainsFunc(t.Members, isThen) {
+		return a.members(t, others)
+	}
+	f := a.members(t, shape{})
+	for _, member := range t.Members {
+		if isThen(member) {
+			f = a.then(f, member)
+		}
+	}
+	others.add(f.shape)
+	f.shape = others
+	return f
+}
+
+// members is object, but ignores any #then.
+func (a *analyser) members(t *syntax.Object, others shape) facts {
 	f, keys := facts{shape: others, idle: object}, &keySet{byName: map[string]*namedKey{}}
 	filtered := false
 	for _, member := range t.Members {

@@ -30,7 +30,7 @@ type analyser struct {
 type facts struct {
 	shape     shape // its result, null aside, once a visit has left something to show
 	idle      kinds // its result before that: null, or an empty array or object
-	late      bool  // a condition with an aggregate may drop it at the end
+	late      bool  // it may be dropped when the result is read, as by a condition with an aggregate
 	findsNull bool  // where nulls are kept, it may show as null
 	// These two are about a first visit, and ignore late.
 	contributes bool // the visit always contributes

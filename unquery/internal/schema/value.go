@@ -22,6 +22,7 @@ func (a *analyser) unfiltered(v *syntax.Value) facts {
 		f := a.call(call)
 		f.idle |= null
 		f.findsNull = f.findsNull || !f.contributes
+		f.late = f.late || !f.contributes && a.keepsState(call)
 		return f
 	}
 	s := a.expr(v.Expr)
@@ -31,7 +32,10 @@ func (a *analyser) unfiltered(v *syntax.Value) facts {
 	}
 	nullable := s.kinds.may(null)
 	s.kinds &^= null
-	return facts{shape: s, idle: null, findsNull: nullable, contributes: !nullable, shows: !nullable || a.showsNulls}
+	return facts{
+		shape: s, idle: null, late: nullable && a.keepsState(v.Expr),
+		findsNull: nullable, contributes: !nullable, shows: !nullable || a.showsNulls,
+	}
 }
 
 // isPlainPath reports whether expr is a path that reads the same twice in a visit.
@@ -82,8 +86,7 @@ func holding(cond syntax.Cond, path string) kinds {
 	return anything
 }
 
-// expr returns the values of an expression. Null is among them if it can be the
-// first; a later null only leaves the value before it in place.
+// expr returns the values that an expression can have.
 func (a *analyser) expr(expr syntax.Expr) shape {
 	switch e := expr.(type) {
 	case *syntax.Null:
@@ -95,6 +98,9 @@ func (a *analyser) expr(expr syntax.Expr) shape {
 	case *syntax.Date:
 		return literal(integer, strconv.FormatInt(e.Seconds, 10))
 	case *syntax.Float:
+		if e.Digits != "" {
+			return literal(whole, e.Digits)
+		}
 		return literal(float, strconv.FormatFloat(e.Value, 'g', -1, 64))
 	case *syntax.String:
 		return literal(text, jsonString(e.Value))
@@ -114,9 +120,11 @@ func (a *analyser) expr(expr syntax.Expr) shape {
 		return a.builtin(e)
 	case *syntax.Call:
 		if !e.External {
-			s := a.call(e).shape
-			s.kinds |= null
-			return s
+			f := a.call(e)
+			if !f.contributes || !a.function(e.Name).plain {
+				f.shape.kinds |= null
+			}
+			return f.shape
 		}
 	}
 	return shape{kinds: anything}

@@ -1,0 +1,22 @@
+package schema
+
+import "github.com/triglot/triglot/unquery/syntax"
+
+// then returns the facts of an object whose result, described by before, goes
+// through a #then. Visits contribute to the object as they would without it.
+func (a *analyser) then(before facts, member *syntax.Member) facts {
+	step := a.template(member.Value, member.Modifiers)
+	after := before
+	after.shape = step.shape
+	after.idle |= step.idle
+	after.late = before.late || step.late || !step.contributes
+	if a.keepNulls && !before.contributes {
+		after.shape.add(before.shape) // an object of nothing but nulls skips its #then
+	}
+	return after
+}
+
+func isThen(member *syntax.Member) bool {
+	directive, ok := member.Key.(*syntax.Directive)
+	return ok && directive.Kind == syntax.DirectiveThen
+}
