@@ -14,6 +14,12 @@ func (p *parser) hint() string {
 	switch {
 	case first == '%' && afterOperand:
 		return "; the remainder operator is mod"
+	case p.at("@", "#") && !afterOperand && p.touchesWord():
+		return "; a name like this goes in backticks: `" + p.tok.text + abridge(p.peek(1).text) + "`"
+	case p.at("-") && p.last.kind == tokenWord && p.touchesWord():
+		return "; a name with a hyphen goes in backticks"
+	case p.at(",") && p.inList:
+		return "; there are no lists: write x='a' | x='b', or x in $split('a,b', ',')"
 	case p.at("and", "AND"):
 		return "; write & for and"
 	case p.at("or", "OR"):
@@ -28,6 +34,12 @@ func (p *parser) hint() string {
 		return "; a name with a space goes in backticks, and text in single quotes"
 	}
 	return ""
+}
+
+// touchesWord reports whether a word follows the current token with no space.
+func (p *parser) touchesWord() bool {
+	next := p.peek(1)
+	return next.kind == tokenWord && next.offset == p.tok.offset+len(p.tok.text)
 }
 
 // backtickHint shows how to write a key whose name is more than one word.

@@ -108,6 +108,7 @@ func (p *parser) arguments(name token, params []builtin.Param) []Expr {
 		if len(args) < len(params) {
 			param = params[len(args)]
 		}
+		p.refuseComputed(name, param)
 		args = append(args, p.argument(param))
 	}
 	p.expect(")")
@@ -133,6 +134,23 @@ func (p *parser) argument(param builtin.Param) Expr {
 		return p.separator()
 	}
 	return p.expression()
+}
+
+// refuseComputed fails at an expression where an XPath or a time format belongs.
+func (p *parser) refuseComputed(name token, param builtin.Param) {
+	var what, instead string
+	switch param {
+	case builtin.XPath:
+		what, instead = "XPath", "visit the candidates with ->$xpath_all('...') and filter them with ?"
+	case builtin.ReadFormat, builtin.WriteFormat:
+		what, instead = "format", "choose between calls with $if"
+	default:
+		return
+	}
+	if p.atEnd() || p.at(",", ")") || p.tok.kind == tokenQuoted && p.peek(1).text != "+" {
+		return
+	}
+	p.failf(p.tok, "the %s of %s cannot be computed; write it as one text in quotes, or %s", what, name.text, instead)
 }
 
 func (p *parser) reportArity(name token, least, most, given int) {

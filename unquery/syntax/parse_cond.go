@@ -150,7 +150,9 @@ func (p *parser) test(x operand) Cond {
 	}
 	p.skipForeignOperator(op)
 	start := p.tok
+	p.inList = (op.text == string(OpIn) || op.text == string(OpNotIn)) && p.at("[", "(")
 	y := p.operand()
+	p.inList = false
 	if x.aggregate && !isLiteral(y.Expr) || y.aggregate && !isLiteral(x.Expr) {
 		p.reportf(op, "an aggregate can only be compared with a literal")
 	}

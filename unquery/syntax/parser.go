@@ -16,6 +16,7 @@ type parser struct {
 	tok        token // the next token to be parsed
 	last       token // the one before it
 	aggregates int   // how many have been parsed so far
+	inList     bool  // after "in [" or "in (", where people try to write a list
 }
 
 // next moves on by one token, and returns the one that it passed.

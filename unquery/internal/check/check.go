@@ -23,7 +23,7 @@ type Warning struct {
 // Template returns the warnings for a tree, which may hold the parser's
 // stand-ins. The caller supplies the variables named in given.
 func Template(tree syntax.Template, given []string) []Warning {
-	c := &checker{variables: newVariables(tree, given), keys: map[*syntax.Member]string{}}
+	c := &checker{variables: newVariables(tree, given), keys: map[*syntax.Member]string{}, hyphens: map[*syntax.Binary]bool{}}
 	c.template(tree, place{})
 	return c.warnings
 }
@@ -31,7 +31,8 @@ func Template(tree syntax.Template, given []string) []Warning {
 type checker struct {
 	variables *variables
 	warnings  []Warning
-	keys      map[*syntax.Member]string
+	keys      map[*syntax.Member]string // printed once for all the warnings in a member
+	hyphens   map[*syntax.Binary]bool   // those that an earlier warning covers
 }
 
 // place is what surrounds a part of the template.
@@ -146,17 +147,14 @@ func (c *checker) text(root syntax.Node, at place) {
 				c.warnf(n, at, "this sort has no effect: it is not inside an array")
 			}
 		case *syntax.Compare:
-			if (n.Op == syntax.OpEqual || n.Op == syntax.OpNotEqual) && slices.ContainsFunc([]syntax.Expr{n.X, n.Y}, isFieldNull) {
-				c.warnf(n, at, "null is read as the name of a field; write x! to test that x is not null, and !x! that it is")
-			}
+			c.comparison(n, at)
+		case *syntax.Index:
+			c.index(n, at)
+		case *syntax.Binary:
+			c.subtraction(n, at)
 		}
 		return true
 	})
-}
-
-func isFieldNull(expr syntax.Expr) bool {
-	field, ok := expr.(*syntax.Field)
-	return ok && field.X == nil && field.Name == "null"
 }
 
 func (c *checker) variable(v *syntax.Var, at place) {
