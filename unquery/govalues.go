@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -92,12 +91,4 @@ func (s *settings) fromGo(v any) (value.Value, error) {
 		return value.Value{}, s.limits.explain(errors.Unwrap(err))
 	}
 	return converted, nil
-}
-
-func decode(result json.RawMessage, target any) (err error) {
-	defer recoverInto(&err)
-	if err := json.Unmarshal(result, target); err != nil {
-		return fmt.Errorf("decoding the result: %w", err)
-	}
-	return nil
 }
