@@ -31,8 +31,13 @@ type Store interface {
 	InFilter(ctx context.Context, view View, filter, name string) (bool, error)
 }
 
-// View is a branch of a store at a date. The zero View is the default branch
-// as it is now. A store with no branches or no history can ignore it.
+// View is a branch of a store at a date. A store with no branches or no history
+// can ignore it.
+//
+// To a read, the zero View is the default branch with all its revisions. To a
+// write in a [MemoryStore], the zero Date is before every date, so such a write
+// is hidden by any dated revision of the node. To change a node as of now, write
+// at View{Date: time.Now()}.
 type View struct {
 	Branch string
 	Date   time.Time // revisions up to and including it count; zero for all

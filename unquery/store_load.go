@@ -2,13 +2,11 @@ package unquery
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"io/fs"
 	"path"
 	"strings"
 
-	"github.com/triglot/triglot/internal/xmldoc"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/store"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -29,14 +27,6 @@ func (s *MemoryStore) LoadJSON(ctx context.Context, at View, name string, r io.R
 			return l.records(name, doc)
 		})
 	})
-}
-
-// LoadXML adds a node for each element that has an identifier attribute, with
-// any prefix. An identifier with no leading slash is below that of the
-// enclosing node. A document with no such element becomes one node, whose
-// identifier is name without its extension. On an error nothing is added.
-func (s *MemoryStore) LoadXML(ctx context.Context, at View, name string, r io.Reader) error {
-	return s.load(ctx, at, func(l *loader) error { return l.xmlFile(name, r) })
 }
 
 // LoadFS adds the .json and .xml files of a tree, apart from hidden ones. The
@@ -64,12 +54,16 @@ type loader struct {
 	settings  *settings
 	at        store.View
 	revisions []store.Revision
-	elements  map[string]bool // the identifiers that have been given XML
+	namer     store.Namer
+}
+
+func (s *MemoryStore) newLoader(ctx context.Context, at View) *loader {
+	return &loader{ctx: ctx, settings: s.settings(), at: store.View(at)}
 }
 
 func (s *MemoryStore) load(ctx context.Context, at View, gather func(*loader) error) (err error) {
 	defer recoverInto(&err)
-	l := &loader{ctx: ctx, settings: s.settings(), at: store.View(at), elements: map[string]bool{}}
+	l := s.newLoader(ctx, at)
 	if err := gather(l); err != nil {
 		return err
 	}
@@ -114,47 +108,4 @@ func (l *loader) dataFile(name string, r io.Reader) error {
 	data, err := l.settings.parseData(name, text)
 	l.revisions = append(l.revisions, store.Revision{ID: id, At: l.at, Data: &data})
 	return err
-}
-
-func (l *loader) xmlFile(name string, r io.Reader) error {
-	root, err := l.settings.readXML(l.ctx, name, r)
-	if err != nil {
-		return err
-	}
-	before := len(l.revisions)
-	if err := l.nodesIn(name, root, store.Root); err != nil || len(l.revisions) > before {
-		return err
-	}
-	id, err := fileIdentifier(name)
-	if err != nil {
-		return err
-	}
-	return l.addElement(name, root, id)
-}
-
-// nodesIn adds the nodes among element and its descendants.
-func (l *loader) nodesIn(name string, element *xmldoc.Node, enclosing string) (err error) {
-	if written, isNode := store.IdentifierOf(element); isNode {
-		if enclosing, err = store.Join(enclosing, written); err != nil {
-			return elementError(name, element, err)
-		}
-		if err := l.addElement(name, element, enclosing); err != nil {
-			return err
-		}
-	}
-	for child := range element.Elements() {
-		if err := l.nodesIn(name, child, enclosing); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (l *loader) addElement(name string, element *xmldoc.Node, id string) error {
-	if l.elements[id] {
-		return elementError(name, element, fmt.Errorf("a second element has the identifier %.60q", id))
-	}
-	l.elements[id] = true
-	l.revisions = append(l.revisions, store.Revision{ID: id, At: l.at, Element: element})
-	return nil
 }

@@ -26,7 +26,7 @@ type MemoryStore struct {
 }
 
 // NewMemoryStore returns an empty store that reads its content under the
-// options [WithLimits] and [WithCodePage]. Other options have no effect.
+// options [WithLimits], [WithCodePage] and [WithWarnings]. Other options have no effect.
 func NewMemoryStore(opts ...Option) (*MemoryStore, error) {
 	loading, err := newSettings(opts)
 	if err != nil {
@@ -43,6 +43,11 @@ func (s *MemoryStore) settings() *settings {
 }
 
 // Put sets a node's data to v, as [json.Marshal] writes it. The node keeps its XML.
+//
+// A write with no date is older than every dated one, so it changes nothing
+// that can be seen of a node whose data has dated revisions. To write as of now:
+//
+//	store.Put(unquery.View{Date: time.Now()}, id, v)
 func (s *MemoryStore) Put(at View, id string, v any) error {
 	return s.write(at, id, func(revision *store.Revision) error {
 		data, err := s.settings().fromGo(v)
@@ -54,7 +59,8 @@ func (s *MemoryStore) Put(at View, id string, v any) error {
 	})
 }
 
-// PutXML sets a node's XML to one element. The node keeps its data.
+// PutXML sets a node's XML to one element. The node keeps its data. Its date
+// counts as for [MemoryStore.Put].
 func (s *MemoryStore) PutXML(at View, id, markup string) error {
 	return s.write(at, id, func(revision *store.Revision) (err error) {
 		revision.Element, err = s.settings().readXML(context.Background(), id, strings.NewReader(markup))
@@ -63,6 +69,11 @@ func (s *MemoryStore) PutXML(at View, id, markup string) error {
 }
 
 // Delete removes a node. Its earlier revisions and the nodes below it stay.
+//
+// A deletion with no date is older than every dated revision, so a node that has
+// one stays in sight. To delete as of now:
+//
+//	store.Delete(unquery.View{Date: time.Now()}, id)
 func (s *MemoryStore) Delete(at View, id string) error {
 	return s.write(at, id, func(revision *store.Revision) error {
 		revision.Deleted = true

@@ -128,9 +128,8 @@ func TestLoadErrors(t *testing.T) {
 		`{"identifier": "/a", "deleted": true, "data": 1}`: "a deleted node can have neither",
 		`{"/a": [[[1]]]}`:                                  "MaxDataDepth",
 
-		"<a identifier='x'>\n <b identifier='/x'/></a>": `in:2:2: a second element has the identifier "/x"`,
-		"<a identifier='../x'/>":                        "in:1:1: the identifier",
-		"<a><a><a><a/></a></a></a>":                     "MaxDataDepth",
+		"<a identifier='../x'/>":    "in:1:1: the identifier",
+		"<a><a><a><a/></a></a></a>": "MaxDataDepth",
 	} {
 		load := store.LoadJSON
 		if text[0] == '<' {

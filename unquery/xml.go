@@ -24,8 +24,12 @@ func XML(name string, r io.Reader) Input {
 		}
 		node := &store.Node{XML: store.Parsed(root)}
 		if id, isNode := store.IdentifierOf(root); isNode {
-			if node.ID, err = store.Join(store.Root, id); err != nil {
+			var warning string
+			if node.ID, warning, err = new(store.Namer).Name(store.Root, id); err != nil {
 				return elementError(name, root, err)
+			}
+			if warn := s.query.settings.warner(name); warn != nil && warning != "" {
+				warn(root.Line(), root.Column(), warning)
 			}
 		}
 		return s.visit(ctx, eval.Document{Name: name, Store: &eval.StorePlace{Node: node}})

@@ -12,13 +12,14 @@ import (
 // A history is the revisions of one node on one branch. Its data and its XML
 // change independently, and revisions may arrive in any order.
 type history struct {
-	exists  timeline[bool]
-	data    timeline[value.Value]
-	element timeline[*xmldoc.Node]
+	exists    timeline[bool]
+	data      timeline[value.Value]
+	element   timeline[*xmldoc.Node]
+	container timeline[string]
 }
 
 func (h *history) add(r Revision) {
-	date := r.At.Date.Truncate(time.Second) // as fine as a query can name
+	date := r.At.Date
 	h.exists.set(date, !r.Deleted)
 	switch {
 	case r.Deleted:
@@ -29,13 +30,17 @@ func (h *history) add(r Revision) {
 	if r.Deleted || r.Element != nil {
 		h.element.set(date, r.Element)
 	}
+	if r.Deleted || r.Container != "" {
+		h.container.set(date, r.Container)
+	}
 }
 
 // state is a node put together from the histories of one or more branches.
 type state struct {
-	exists  entry[bool]
-	data    entry[value.Value]
-	element entry[*xmldoc.Node]
+	exists    entry[bool]
+	data      entry[value.Value]
+	element   entry[*xmldoc.Node]
+	container entry[string]
 }
 
 // fill adds what s still lacks. A nil history has nothing to add.
@@ -44,10 +49,11 @@ func (h *history) fill(s *state, date time.Time) {
 		h.exists.fill(&s.exists, date)
 		h.data.fill(&s.data, date)
 		h.element.fill(&s.element, date)
+		h.container.fill(&s.container, date)
 	}
 }
 
-func (s *state) node(id string) *Node {
+func (s state) node(id string) *Node {
 	if !s.exists.value {
 		return nil
 	}

@@ -23,51 +23,74 @@ type Memory struct {
 	children  map[string]map[string]bool // segments, on any branch and at any date
 	forks     map[string]View            // what each branch but the main one lies over
 	filters   map[string]map[string]bool
+	contents  map[string]map[string]bool // the nodes in each container, on any branch and at any date
+	replaced  map[place][]time.Time      // when each container was replaced, in order
 }
 
 type place struct{ branch, id string }
 
 // Revision is a change to one node. What it leaves out stays as it was.
 type Revision struct {
-	ID      string
-	At      View
-	Data    *value.Value
-	Element *xmldoc.Node
-	Deleted bool
+	ID        string
+	At        View
+	Data      *value.Value
+	Element   *xmldoc.Node
+	Deleted   bool
+	Container string // of a node that is loaded from XML; see replace.go
 }
 
-// Apply makes revisions, whose identifiers are sound, all at once.
+// Apply makes revisions, whose identifiers are valid, all at once.
 func (m *Memory) Apply(revisions ...Revision) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
+	m.apply(revisions)
+}
+
+func (m *Memory) apply(revisions []Revision) {
 	m.prepare()
 	for _, revision := range revisions {
-		at := place{cmp.Or(revision.At.Branch, MainBranch), revision.ID}
-		if !m.hasBranch(at.branch) {
-			m.forks[at.branch] = View{Branch: MainBranch}
-		}
-		if m.histories[at] == nil {
-			m.histories[at] = new(history)
-			m.index(at.id)
-		}
-		m.histories[at].add(revision)
+		m.add(revision)
 	}
+	for _, revision := range revisions {
+		m.endIfReplacedLater(revision)
+	}
+}
+
+func (m *Memory) add(revision Revision) {
+	revision.At = writeView(revision.At)
+	at := place{revision.At.Branch, revision.ID}
+	if !m.hasBranch(at.branch) {
+		m.forks[at.branch] = View{Branch: MainBranch}
+	}
+	if m.histories[at] == nil {
+		m.histories[at] = new(history)
+		m.index(at.id)
+	}
+	m.histories[at].add(revision)
+	if revision.Container != "" {
+		addTo(m.contents, revision.Container, revision.ID)
+	}
+}
+
+func addTo(sets map[string]map[string]bool, key, member string) {
+	if sets[key] == nil {
+		sets[key] = map[string]bool{}
+	}
+	sets[key][member] = true
 }
 
 func (m *Memory) prepare() {
 	if m.histories == nil {
 		m.histories, m.forks = map[place]*history{}, map[string]View{}
 		m.children, m.filters = map[string]map[string]bool{}, map[string]map[string]bool{}
+		m.contents, m.replaced = map[string]map[string]bool{}, map[place][]time.Time{}
 	}
 }
 
 // index lists id, and each identifier above it, under its parent.
 func (m *Memory) index(id string) {
 	for parent, segment := Split(id); parent != "" && !m.children[parent][segment]; parent, segment = Split(parent) {
-		if m.children[parent] == nil {
-			m.children[parent] = map[string]bool{}
-		}
-		m.children[parent][segment] = true
+		addTo(m.children, parent, segment)
 	}
 }
 
@@ -110,7 +133,7 @@ func (m *Memory) SetFilter(filter string, names []string) {
 	m.filters[filter] = set
 }
 
-// Node takes each part of a node from the nearest branch that has it.
+// Node returns a node as the view has it, or nil.
 func (m *Memory) Node(_ context.Context, view View, id string) (*Node, error) {
 	m.mutex.RLock()
 	defer m.mutex.RUnlock()
@@ -118,17 +141,21 @@ func (m *Memory) Node(_ context.Context, view View, id string) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	var found state
+	return m.stateAt(view, id).node(id), nil
+}
+
+// stateAt takes each part of a node from the nearest branch that has it.
+func (m *Memory) stateAt(view View, id string) (found state) {
 	for isBranch := true; isBranch; {
 		m.histories[place{view.Branch, id}].fill(&found, view.Date)
 		var below View
 		below, isBranch = m.forks[view.Branch]
 		view = View{below.Branch, earlier(view.Date, below.Date)}
 	}
-	return found.node(id), nil
+	return found
 }
 
-// earlier takes the zero time for the latest.
+// earlier returns the earlier date of two views, where the zero time means no limit.
 func earlier(a, b time.Time) time.Time {
 	if a.IsZero() || !b.IsZero() && b.Before(a) {
 		return b

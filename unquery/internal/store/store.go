@@ -61,14 +61,3 @@ type XML func(xmldoc.Meter) (*xmldoc.Node, error)
 func Parsed(element *xmldoc.Node) XML {
 	return func(xmldoc.Meter) (*xmldoc.Node, error) { return element, nil }
 }
-
-// IdentifierOf returns the identifier attribute, with any prefix, that makes
-// an element a node.
-func IdentifierOf(element *xmldoc.Node) (id string, isNode bool) {
-	for attribute := range element.Attributes() {
-		if attribute.LocalName() == "identifier" {
-			return xmldoc.View{Node: attribute}.Text(), true
-		}
-	}
-	return "", false
-}
