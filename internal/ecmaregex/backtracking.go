@@ -16,6 +16,9 @@ const (
 	// maxFoldedChars bounds the time to compile: under its IgnoreCase option
 	// the library visits every character of every class.
 	maxFoldedChars = 32 << 20
+	// maxTimeout is a century. The library adds to its timeout, so one near the
+	// largest Duration would overflow and expire at once.
+	maxTimeout = 100 * 365 * 24 * time.Hour
 
 	tooComplex = "pattern is too complex"
 )
@@ -28,7 +31,7 @@ type backtrackingEngine struct {
 func newBacktrackingEngine(pattern analysis, timeout time.Duration) (engine *backtrackingEngine, err error) {
 	defer recoverAs(&err)
 	options := regexp2.ECMAScript
-	if pattern.flags.unicode {
+	if pattern.flags.unicode || pattern.traits.properties > 0 {
 		options |= regexp2.Unicode
 	}
 	source := pattern.translate(backtrackingSyntax)
@@ -44,7 +47,7 @@ func newBacktrackingEngine(pattern analysis, timeout time.Duration) (engine *bac
 		return nil, &SyntaxError{tooComplex}
 	}
 	if timeout > 0 {
-		re.MatchTimeout = timeout
+		re.MatchTimeout = min(timeout, maxTimeout)
 	}
 	return &backtrackingEngine{re}, nil
 }

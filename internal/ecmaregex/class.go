@@ -108,8 +108,8 @@ func (p *parser) writeSet(set charSet, negated bool) {
 	}
 }
 
-// leaveFoldingToEngine marks a construct whose cases the translation cannot
-// spell out under the i flag, as it does a letter's.
+// leaveFoldingToEngine makes the engine ignore case under the i flag. For a
+// letter the translation lists the cases itself, but for \p{Lu} it cannot.
 func (p *parser) leaveFoldingToEngine() {
 	if p.flags.ignoreCase {
 		p.traits.backtracks, p.traits.engineFolds = true, true

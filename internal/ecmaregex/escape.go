@@ -86,7 +86,7 @@ func isIdentifierChar(char rune, first bool) bool {
 
 // setEscape = "d" | "D" | "s" | "S" | "w" | "W" | property
 func (p *parser) setEscape() (set charSet, found bool) {
-	if p.flags.unicode && (p.sees("p") || p.sees("P")) {
+	if p.flags.properties && (p.sees("p") || p.sees("P")) {
 		return p.property(p.next()), true
 	}
 	if p.rest == "" || strings.IndexByte("dDsSwW", p.rest[0]) < 0 {

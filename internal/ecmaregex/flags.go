@@ -9,6 +9,7 @@ type flags struct {
 	global, ignoreCase, multiline, dotAll, sticky bool
 	unicode                                       bool // u or v
 	unicodeSets                                   bool // v
+	properties                                    bool // \p{…} is a Unicode property
 }
 
 func parseFlags(letters string) (flags, error) {

@@ -33,7 +33,7 @@ type parser struct {
 // A shape is what the parser must know of a piece that it has read.
 type shape struct {
 	nullable bool // it can match the empty string
-	size     int  // about how many instructions it unrolls to
+	size     int  // about how many instructions it has, with a{3} counted as aaa
 }
 
 func oneChar() shape   { return shape{size: 1} }
@@ -318,5 +318,5 @@ func (p *parser) seesDigit(highest byte) bool {
 	return p.rest != "" && '0' <= p.rest[0] && p.rest[0] <= highest
 }
 
-// capSize keeps sizes from overflowing: any past the limit are alike.
+// capSize keeps a size from overflowing. Past the limit, how far does not matter.
 func capSize(size int) int { return min(size, maxLinearSize+1) }

@@ -5,6 +5,9 @@
 // linear-time engine where that gives the same answer, and otherwise for
 // regexp2, which backtracks. Text is matched by code point, with or without the
 // u flag.
+//
+// regexp2 learns the time from a goroutine of its own. WebAssembly never
+// interrupts one goroutine for another, so there its time limit does not fire.
 package ecmaregex
 
 import (
@@ -43,22 +46,44 @@ type Regexp struct {
 
 // Check reports whether a pattern and its flags are valid, without compiling.
 func Check(pattern, flagLetters string) error {
-	_, err := analyse(pattern, flagLetters)
+	_, err := analyse(pattern, Options{Flags: flagLetters})
 	return err
 }
 
 // Compile prepares a pattern. Each call of Match or Find gives up after about
 // timeout; zero means never.
 func Compile(pattern, flagLetters string, timeout time.Duration) (*Regexp, error) {
-	checked, err := analyse(pattern, flagLetters)
+	return CompileWith(pattern, Options{Flags: flagLetters, Timeout: timeout})
+}
+
+// CompileWhole prepares a pattern that must match the whole text.
+func CompileWhole(pattern string, timeout time.Duration) (*Regexp, error) {
+	return CompileWith(pattern, Options{Whole: true, Timeout: timeout})
+}
+
+// Options say how to compile a pattern.
+type Options struct {
+	Flags      string        // as after a regex literal
+	Whole      bool          // the pattern must match the whole text
+	Properties bool          // \p{…} is a Unicode property even without the u flag
+	Timeout    time.Duration // as for Compile
+}
+
+// CompileWith is [Compile] with more options.
+func CompileWith(pattern string, options Options) (*Regexp, error) {
+	checked, err := analyse(pattern, options)
+	if err == nil && options.Whole { // only now, or the wrapping would mend `a)(b`
+		checked, err = analyse("^(?:"+pattern+")$", options)
+	}
 	if err != nil {
 		return nil, err
 	}
+	timeout := options.Timeout
 	re := &Regexp{
 		flags:   checked.flags,
 		traits:  checked.traits,
 		timeout: timeout,
-		size:    len(pattern) + checked.traits.properties*propertySize,
+		size:    len(checked.pattern) + checked.traits.properties*propertySize,
 		linear:  newLinearEngine(checked, timeout),
 		backtracking: sync.OnceValues(func() (*backtrackingEngine, error) {
 			return newBacktrackingEngine(checked, timeout)
@@ -78,15 +103,6 @@ const propertySize = 128
 // Size estimates the compiled pattern in instructions of about 100 bytes, for
 // callers that hold many. A counted repeat makes it far more than the length.
 func (re *Regexp) Size() int { return re.size }
-
-// CompileWhole prepares a pattern that must match the whole text.
-func CompileWhole(pattern string, timeout time.Duration) (*Regexp, error) {
-	// Checked on its own first, or the wrapping would mend `a)(b`.
-	if err := Check(pattern, ""); err != nil {
-		return nil, err
-	}
-	return Compile("^(?:"+pattern+")$", "", timeout)
-}
 
 // Match reports whether s holds a match.
 func (re *Regexp) Match(s string) (bool, error) {
@@ -151,7 +167,8 @@ func (re *Regexp) matches(s string) (iter.Seq2[Span, error], error) {
 	return engine.matches(s), nil
 }
 
-// linearSuits allows for the linear engine knowing no line end but LF.
+// linearSuits reports whether the linear engine gives the right answer on s. Its
+// ^ and $ know no line end but LF.
 func (re *Regexp) linearSuits(s string) bool {
 	return re.linear != nil && (!re.traits.lineAnchors || !strings.ContainsAny(s, "\r\u2028\u2029"))
 }

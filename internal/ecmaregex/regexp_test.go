@@ -2,6 +2,7 @@ package ecmaregex
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -101,6 +102,20 @@ func TestTimeLimit(t *testing.T) {
 		}
 		if _, err := re.Find(strings.Repeat("a", test.length) + "!b"); !errors.Is(err, ErrTimeout) {
 			t.Errorf("%s: got %v, want ErrTimeout", test.name, err)
+		}
+	}
+}
+
+func TestTheLargestTimeLimitsDoNotExpire(t *testing.T) {
+	for _, timeout := range []time.Duration{math.MaxInt64, math.MaxInt64 - 1, math.MaxInt64 - time.Millisecond} {
+		for _, pattern := range []string{`(a)\1`, `aa`} {
+			re, err := Compile(pattern, "", timeout)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if found, err := re.Match("baa"); !found || err != nil {
+				t.Errorf("%s within %d: %t, %v", pattern, timeout, found, err)
+			}
 		}
 	}
 }

@@ -15,7 +15,8 @@ type setExpression struct {
 	set      charSet
 	patterns []string        // further members: translations that match one character
 	strings  map[string]bool // members of any other length
-	// mayHoldStrings follows the syntax, not the outcome, as the standard says.
+	// mayHoldStrings goes by how the class is written, as the standard says, so it
+	// can be true of a class whose strings were all subtracted.
 	mayHoldStrings bool
 }
 

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-// An analysis is a valid pattern and what one reading of it has shown.
+// An analysis is a valid pattern, and what the parser found out about it.
 type analysis struct {
 	pattern string
 	flags   flags
@@ -25,18 +25,19 @@ type groups struct {
 // traits are the features that decide which engine can run a pattern.
 type traits struct {
 	backtracks   bool // it has something that regexp lacks
-	engineFolds  bool // the i flag is not all worked into the translation
-	repeatsEmpty bool // a repeat's body can match nothing: the engines leave such a loop differently
+	engineFolds  bool // the engine must ignore case: the translation does not list every case
+	repeatsEmpty bool // as in (a*)*, where the two engines end the match in different places
 	lineAnchors  bool // ^ or $ under the m flag
 	properties   int  // how many \p{…} it has
 	looksBack    bool // ^, \b or \B
 }
 
-func analyse(pattern, flagLetters string) (analysis, error) {
-	flags, err := parseFlags(flagLetters)
+func analyse(pattern string, options Options) (analysis, error) {
+	flags, err := parseFlags(options.Flags)
 	if err != nil {
 		return analysis{}, err
 	}
+	flags.properties = flags.unicode || options.Properties
 	p := parser{rest: pattern, flags: flags}
 	whole := p.pattern()
 	if p.err == nil && p.needsGroups {
@@ -50,7 +51,8 @@ func analyse(pattern, flagLetters string) (analysis, error) {
 	return analysis{pattern, flags, p.groups, p.traits, whole.size}, nil
 }
 
-// translate rewrites the pattern for an engine, with its flags worked in.
+// translate rewrites the pattern for an engine, so that it needs no flags: under
+// the i flag, for example, "a" becomes "[Aa]".
 func (a analysis) translate(to syntax) writer {
 	p := parser{rest: a.pattern, flags: a.flags, known: a.groups, knowsGroups: true, out: writer{syntax: to}}
 	p.pattern()
@@ -105,7 +107,7 @@ func (w *writer) char(char rune) {
 	}
 }
 
-// set writes a class. Its ranges are already merged and folded.
+// set writes a class. Its ranges are in order, and already hold the other cases.
 func (w *writer) set(set charSet, negated bool) {
 	if w.syntax == noSyntax {
 		return
