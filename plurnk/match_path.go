@@ -5,10 +5,14 @@ import "github.com/triglot/triglot/internal/glob"
 // Match reports whether the path, read as a glob, matches another path as it is
 // written. In it * and ? stop at "/", ** crosses it, and a/**/b also matches
 // a/b. A path with none of *, ? and [ is no glob. Every path matches itself, and
-// the empty Path matches nothing.
+// the empty Path matches nothing. Brackets around a range that runs backwards,
+// as r-i does in pages/[user-id].tsx, are ordinary characters.
 //
 // The error is that of a malformed or oversized glob.
 func (p Path) Match(path string, opts ...Option) (bool, error) {
+	if path == string(p) {
+		return path != "", nil
+	}
 	compiled, err := p.Compile(opts...)
 	if err != nil {
 		return false, err
@@ -32,9 +36,10 @@ func (p Path) Compile(opts ...Option) (*CompiledPath, error) {
 	if len(raw) > limits.MaxPatternSize {
 		return nil, limitError("path glob is longer", "MaxPatternSize", limits.MaxPatternSize)
 	}
-	err := checkGlob(raw, &limits)
+	pattern := glob.EscapeBackwardClasses(raw)
+	err := checkGlob(pattern, &limits)
 	if err == nil {
-		compiled.glob, err = glob.CompilePath(raw)
+		compiled.glob, err = glob.CompilePath(pattern)
 	}
 	if err != nil {
 		return nil, patternError("path glob", err, &limits)

@@ -92,6 +92,10 @@ func TestPathMatch(t *testing.T) {
 		{`C:\work\{a}`, `C:\work\{a}`, true},
 		{"{a,b}", "a", false},
 		{"pages/[id].tsx", "pages/[id].tsx", true},
+		{"pages/[user-id].tsx", "pages/[user-id].tsx", true},
+		{"pages/[user-id].tsx", "pages/u.tsx", false},
+		{"app/[[...user-id]]/[a-z]*.tsx", "app/[[...user-id]]/page.tsx", true},
+		{"notes [draft", "notes [draft", true},
 		{"", "", false},
 	} {
 		if got, err := test.glob.Match(test.path); got != test.want || err != nil {

@@ -45,7 +45,7 @@ func IsLiteral(pattern string) bool {
 // Check reports whether a pattern is valid, more cheaply than compiling it.
 func Check(pattern string) error {
 	if !strings.ContainsAny(pattern, `[{\`) && utf8.ValidString(pattern) {
-		return nil // nothing in it can be left open
+		return nil // it has no bracket, brace or escape to get wrong
 	}
 	_, _, err := parse(pattern, false)
 	return err
@@ -106,7 +106,8 @@ func (g *Glob) Match(s string) bool {
 	return err == nil && re.MatchString(s)
 }
 
-// quickSteps is a product of lengths that is matched in a fraction of a second.
+// quickSteps is the largest product of the pattern's length and the text's that
+// is sure to be matched in a fraction of a second.
 const quickSteps = 1 << 24
 
 // MatchBefore is Match, except that a long match gives up at the deadline.

@@ -18,8 +18,9 @@ type outline struct {
 	braces  bool
 }
 
-// isSimple reports whether the library matches the pattern rightly and without
-// backtracking far. Where no / stops them, only the last of its stars retries.
+// isSimple reports whether the library can match the pattern in linear time. In
+// plain text it goes back only to the latest star, so any number are safe. In a
+// path, where / stops a star, it goes back to each of them.
 func (o outline) isSimple(paths bool) bool {
 	return len(o.classes) == 0 && !o.braces && (!paths || o.stars <= 1)
 }
@@ -63,10 +64,34 @@ func readOutline(pattern string, paths bool) (outline, error) {
 	return o, nil
 }
 
+// EscapeBackwardClasses makes ordinary characters of each pair of brackets that
+// holds a range that runs backwards, such as r-i in [user-id].
+func EscapeBackwardClasses(pattern string) string {
+	var out strings.Builder
+	for rest := pattern; rest != ""; {
+		size := 1
+		switch rest[0] {
+		case '\\':
+			size = min(2, len(rest))
+		case '[':
+			reader := classReader{rest: rest[1:]}
+			if _, err := reader.class(false); err == nil || !reader.backward {
+				size = len(rest) - len(reader.rest)
+			} else {
+				out.WriteByte('\\') // a ] on its own is ordinary already
+			}
+		}
+		out.WriteString(rest[:size])
+		rest = rest[size:]
+	}
+	return out.String()
+}
+
 // A classReader rewrites one class in regexp syntax.
 type classReader struct {
-	rest string
-	out  []byte
+	rest     string
+	out      []byte
+	backward bool // it stopped at a range such as z-a
 }
 
 // class = "[" [ "!" | "^" ] member { member } "]" .
@@ -108,6 +133,7 @@ func (r *classReader) member() error {
 		high, err = r.char()
 	}
 	if err == nil && high < low {
+		r.backward = true
 		err = &SyntaxError{Reason: fmt.Sprintf("range '%c-%c' is out of order", low, high)}
 	}
 	r.out = fmt.Appendf(r.out, `\x{%x}-\x{%x}`, low, high)
