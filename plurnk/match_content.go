@@ -1,14 +1,12 @@
 package plurnk
 
 import (
-	"encoding/json"
 	"errors"
 	"strings"
 	"time"
 
 	"github.com/triglot/triglot/internal/ecmaregex"
 	"github.com/triglot/triglot/internal/glob"
-	"github.com/triglot/triglot/internal/textenc"
 	"github.com/triglot/triglot/internal/xmldoc"
 	"github.com/triglot/triglot/internal/xpath"
 	"github.com/triglot/triglot/plurnk/internal/jsonpath"
@@ -123,31 +121,18 @@ func xpathSearch(x *xpath.Expr) search {
 
 func jsonpathSearch(path *jsonpath.Path) search {
 	return func(content string, found *matches) error {
-		document := forMatching(content)
-		if jsonpath.TooDeep(document, found.limits.MaxDataDepth) {
+		content = forMatching(content)
+		document, err := jsonpath.Read(content, found.limits.MaxDataDepth)
+		if fault, ok := errors.AsType[*jsonpath.SyntaxError](err); ok {
+			return contentError("JSON", fault.Line, fault.Column, fault.Reason)
+		} else if err != nil {
 			return found.tooDeep()
 		}
-		if err := checkJSON([]byte(document)); err != nil {
-			return err
-		}
-		values, err := path.Select(document, found.limits.MaxMatches, time.Until(found.deadline))
-		lineAt := lines.Of(document).Numberer()
+		values, err := path.Select(document, found.limits.MaxMatches, found.deadline)
+		lineAt := lines.Of(content).Numberer()
 		for i := 0; i < len(values) && err == nil; i++ {
 			err = found.add(values[i].Text, lineAt(values[i].Offset))
 		}
 		return err
 	}
-}
-
-func checkJSON(data []byte) error {
-	offset, reason := textenc.FirstInvalid(data), "text is not UTF-8"
-	if offset < 0 {
-		fault, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, new(json.RawMessage)))
-		if !ok {
-			return nil
-		}
-		offset, reason = max(int(fault.Offset)-1, 0), fault.Error()
-	}
-	line, column := textenc.Position(data, offset)
-	return contentError("JSON", line, column, reason)
 }

@@ -1,29 +1,29 @@
 package jsonpath
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/triglot/triglot/internal/ecmaregex"
 )
 
-// holds reports whether a filter's test is true of the candidate "@".
-func (e *evaluator) holds(t *term, at value) bool {
+// holds reports whether a filter's test is true of the candidate, which is the
+// member that "@" stands for.
+func (e *evaluator) holds(t *term, candidate value) bool {
 	switch t.op {
 	case "!":
-		return !e.holds(t.left, at)
+		return !e.holds(t.operands[0], candidate)
 	case "&&":
-		return e.holds(t.left, at) && e.holds(t.right, at)
+		return e.holds(t.operands[0], candidate) && e.holds(t.operands[1], candidate)
 	case "||":
-		return e.holds(t.left, at) || e.holds(t.right, at)
-	case "", "length", "count", "+", "-", "*", "/":
-		return slices.ContainsFunc(e.values(t, at), value.isTruthy)
+		return e.holds(t.operands[0], candidate) || e.holds(t.operands[1], candidate)
+	case "==", "!=", "<", "<=", ">", ">=", "in", "empty", "has", "exists", "search", "match":
+		return e.compare(t, e.values(t.operands[0], candidate), e.values(t.operands[1], candidate))
 	}
-	left, right := e.values(t.left, at), e.values(t.right, at)
+	return slices.ContainsFunc(e.values(t, candidate), value.isTruthy)
+}
+
+func (e *evaluator) compare(t *term, left, right []value) bool {
 	switch {
 	case t.op == "has" || t.op == "exists":
 		return len(right) > 0 && right[0].json == strconv.FormatBool(len(left) > 0)
@@ -34,65 +34,91 @@ func (e *evaluator) holds(t *term, at value) bool {
 	// Where a path selects several values, any of them may satisfy the test.
 	return slices.ContainsFunc(left, func(a value) bool {
 		return slices.ContainsFunc(right, func(b value) bool {
-			return !e.spend(len(a.json)+len(b.json)) || e.compare(t.op, a, b)
+			return !e.spend(len(a.json)+len(b.json)) || e.comparePair(t, a, b)
 		})
 	})
 }
 
-func (e *evaluator) compare(op string, a, b value) bool {
-	switch op {
+func (e *evaluator) comparePair(t *term, a, b value) bool {
+	switch t.op {
 	case "==", "!=":
-		return equal(a, b) == (op == "==")
+		return equal(a, b) == (t.op == "==")
 	case "in":
 		return b.isArray() && e.indexOf(a, b) >= 0
 	case "empty":
-		size := length(a)
+		size := a.length()
 		return len(size) > 0 && b.json == strconv.FormatBool(size[0].json == "0")
-	case "~=", "search", "match":
-		return e.search(a, b, op == "match")
+	case "search", "match":
+		return e.search(a, b, t.operands[1].regex, t.op == "match")
 	}
 	sign, ok := order(a, b)
-	return ok && (sign < 0 && op[0] == '<' || sign > 0 && op[0] == '>') ||
-		strings.HasSuffix(op, "=") && equal(a, b)
+	return ok && (sign < 0 && t.op[0] == '<' || sign > 0 && t.op[0] == '>') ||
+		strings.HasSuffix(t.op, "=") && equal(a, b)
 }
 
-// values computes an operand. It is empty where the value is absent.
-func (e *evaluator) values(t *term, at value) []value {
+// values computes a term. The result is empty where the value is absent.
+func (e *evaluator) values(t *term, candidate value) []value {
 	switch t.op {
-	case "":
-		return e.operand(t, at)
+	case literalOp:
+		return t.values
+	case relativeOp:
+		return e.collect(t.steps, candidate)
+	case absoluteOp:
+		return e.fromRoot(t)
+	case listOp:
+		return e.list(t.operands, candidate)
 	case "count":
-		return []value{{json: strconv.Itoa(len(e.values(t.left, at)))}}
+		return []value{intValue(len(e.values(t.operands[0], candidate)))}
+	case "value":
+		return e.only(t.operands[0], candidate)
 	case "length":
-		if values := e.values(t.left, at); len(values) == 1 && e.spend(len(values[0].json)) {
-			return length(values[0])
+		if v := e.only(t.operands[0], candidate); v != nil {
+			return v[0].length()
 		}
 		return nil
 	case "+", "-", "*", "/":
-		left, right := e.values(t.left, at), e.values(t.right, at)
-		if len(left) != 1 || len(right) != 1 || !e.spend(len(left[0].json)+len(right[0].json)) {
-			return nil
+		if left, right := e.only(t.operands[0], candidate), e.only(t.operands[1], candidate); left != nil && right != nil {
+			return arithmetic(t.op, left[0], right[0])
 		}
-		return arithmetic(t.op, left[0], right[0])
+		return nil
 	}
-	return []value{{json: strconv.FormatBool(e.holds(t, at))}}
+	return []value{boolValue(e.holds(t, candidate))}
 }
 
-func (e *evaluator) operand(t *term, at value) []value {
-	switch {
-	case !t.isPath:
-		return t.literal
-	case !t.fromRoot:
-		return e.collect(t.steps, at)
-	case e.rooted == nil:
-		e.rooted = map[*term][]value{}
+// only is values, but gives nil unless there is exactly one.
+func (e *evaluator) only(t *term, candidate value) []value {
+	if values := e.values(t, candidate); len(values) == 1 && e.spend(len(values[0].json)) {
+		return values
 	}
-	values, known := e.rooted[t]
+	return nil
+}
+
+func (e *evaluator) fromRoot(path *term) []value {
+	values, known := e.rooted[path]
 	if !known {
-		values = e.collect(t.steps, e.root)
-		e.rooted[t] = values
+		values = e.collect(path.steps, e.root)
+		e.rooted[path] = values
 	}
 	return values
+}
+
+// list makes an array. As in JSON.stringify, an absent element becomes null.
+func (e *evaluator) list(elements []*term, candidate value) []value {
+	const maxSize = 64 << 20 // [$, $, $, ...] copies the document each time
+	array := []byte{'['}
+	for _, element := range elements {
+		text := "null"
+		if v := e.only(element, candidate); v != nil {
+			text = v[0].json
+		}
+		if len(array)+len(text) > maxSize {
+			e.err = ErrTooMany
+			return nil
+		}
+		array = append(append(array, text...), ',')
+	}
+	array[len(array)-1] = ']'
+	return []value{{json: string(array)}}
 }
 
 func arithmetic(op string, a, b value) []value {
@@ -116,55 +142,3 @@ func arithmetic(op string, a, b value) []value {
 	}
 	return []value{{json: strconv.FormatFloat(x, 'g', -1, 64)}}
 }
-
-func (e *evaluator) search(subject, pattern value, whole bool) bool {
-	text, textOK := subject.asString()
-	source, sourceOK := pattern.asString()
-	if !textOK || !sourceOK {
-		return false
-	}
-	re, err := e.regex(source, whole)
-	matched := false
-	if err == nil {
-		matched, err = re.Match(text)
-	}
-	if errors.Is(err, ecmaregex.ErrTimeout) {
-		e.err = ErrTimeout
-	} else if err != nil {
-		e.err = fmt.Errorf("invalid regex in filter: %w", err)
-	}
-	e.spend(workBetweenClocks) // its time is unknown, so read the clock
-	return matched
-}
-
-func (e *evaluator) regex(source string, whole bool) (re *ecmaregex.Regexp, err error) {
-	const maxCached = 16 // patterns may come from the document
-	key := strconv.FormatBool(whole) + source
-	if re, known := e.regexes[key]; known {
-		return re, nil
-	}
-	var flags string
-	if literal, ok := strings.CutPrefix(source, regexMark); ok {
-		flags, source, _ = strings.Cut(literal, "/")
-	}
-	if len(source) > maxRegexSize {
-		return nil, fmt.Errorf("longer than %d bytes", maxRegexSize)
-	}
-	if err := ecmaregex.Check(source, flags); err != nil {
-		return nil, err
-	}
-	if whole {
-		source = "^(?:" + source + ")$"
-	}
-	if re, err = ecmaregex.Compile(source, flags, e.timeout); err != nil {
-		return nil, err
-	}
-	if e.regexes == nil || len(e.regexes) == maxCached {
-		e.regexes = map[string]*ecmaregex.Regexp{}
-	}
-	e.regexes[key] = re
-	return re, nil
-}
-
-// maxRegexSize bounds a pattern that a filter takes from the document.
-const maxRegexSize = 8 << 10

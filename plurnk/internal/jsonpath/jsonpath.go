@@ -1,21 +1,29 @@
-// Package jsonpath checks JSONPath expressions and runs them on JSON text.
+// Package jsonpath runs JSONPath on JSON text. The language is that of RFC 9535,
+// with the operators of ohler55/ojg and the spellings that models know from
+// JavaScript and jsonpath-plus.
 //
-// The grammar is that of ohler55/ojg, widened by a rewrite to the spellings
-// that models know from JavaScript. Its parse tree is evaluated here, because
-// the library's own evaluator cannot be interrupted, and loses the order of
-// members, the spelling of numbers and the place of each match.
+// Take $.books[?(@.price < 10)].title. The parser (parse.go) makes it three
+// steps: a name, a filter and a name. The filter holds a tree of terms
+// (parse_filter.go), here "<" with a path and a literal below it. ojg then
+// validates the same text, and plays no other part: its evaluator cannot be
+// interrupted, and loses the order of members, the spelling of numbers and the
+// place of each match.
+//
+// The document is checked (document.go) but never decoded: a value is a piece of
+// its text (value.go). The evaluator (eval.go) gives the whole document to the
+// first step (steps.go), and each value that a step selects to the next step. A
+// filter selects the members for which its term is true (filter.go).
 package jsonpath
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
 	"github.com/ohler55/ojg/jp"
 )
 
-// The limits that an expression can exceed.
+// The limits that an expression or a document can exceed.
 var (
 	ErrTooDeep = errors.New("nested too deeply")
 	ErrTooMany = errors.New("selects too many values")
@@ -49,43 +57,22 @@ func isPlain(expr string) bool {
 	return true
 }
 
-// Compile parses an expression whose brackets nest at most maxDepth deep and
-// whose filters hold at most twice as many operators.
-func Compile(expr string, maxDepth int) (path *Path, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			path, err = nil, errors.New("malformed filter")
+// Compile parses and validates an expression whose brackets nest at most
+// maxDepth deep and whose filters hold at most twice as many operators.
+func Compile(expr string, maxDepth int) (*Path, error) {
+	expr = strings.TrimRight(expr, spaces)
+	p := parser{scanner: scanner{rest: expr, maxDepth: maxDepth}}
+	steps := p.query()
+	if p.err != nil {
+		return nil, p.err
+	}
+	if !p.beyondLibrary {
+		if _, err := jp.ParseString(expr); err != nil {
+			reason, _, _ := strings.Cut(err.Error(), " at ") // the rest repeats the expression
+			return nil, errors.New(reason)
 		}
-	}()
-	rewritten, err := rewrite(expr, maxDepth)
-	if err != nil {
-		return nil, err
 	}
-	parsed, err := jp.ParseString(rewritten)
-	if err != nil {
-		return nil, explain(err)
-	}
-	steps, err := compileSteps(parsed)
-	return &Path{steps: steps}, err
-}
-
-// explain keeps the library's reason where it speaks of the expression, and
-// drops the place, which is one in the rewritten text.
-func explain(err error) error {
-	reason, _, located := strings.Cut(err.Error(), " at ")
-	switch {
-	case !located || reason == "parse error":
-		reason = "unexpected character"
-	case strings.HasSuffix(reason, "not terminated"):
-		reason = "expression is incomplete"
-	case strings.HasPrefix(reason, "'' is not a value"):
-		reason = "expected a value"
-	case strings.HasPrefix(reason, "'' is not a valid operation"):
-		reason = "expected an operator"
-	case strings.HasPrefix(reason, "strconv."):
-		reason = "malformed number"
-	}
-	return errors.New(strings.ReplaceAll(reason, "fragment", "step"))
+	return &Path{steps: steps}, nil
 }
 
 // A Match is a selected value.
@@ -94,24 +81,15 @@ type Match struct {
 	Offset int    // in the document, of the value or of what it was computed from
 }
 
-// Select returns the matches in a document, which must be valid JSON. It gives
-// up after timeout, or once it holds more than maxValues values.
-func (p *Path) Select(document string, maxValues int, timeout time.Duration) (matches []Match, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			matches, err = nil, fmt.Errorf("jsonpath failed: %v", cause)
-		}
-	}()
-	start := skipSpace(document, 0)
-	e := evaluator{
-		root:      value{strings.TrimRight(document[start:], spaces), start},
-		maxValues: maxValues,
-		timeout:   timeout,
-		deadline:  time.Now().Add(timeout),
-	}
+// Select returns the matches in a document. It gives up at the deadline, or once
+// it holds more than maxValues values.
+func (p *Path) Select(document *Document, maxValues int, deadline time.Time) (matches []Match, err error) {
+	e := evaluator{root: document.root, maxValues: maxValues, deadline: deadline, rooted: map[*term][]value{}}
 	for _, v := range e.collect(p.steps, e.root) {
 		text := v.text()
-		if v.json[0] == '"' && !e.spend(len(text)) {
+		if v.isObject() || v.isArray() {
+			text = document.source[v.offset:][:len(text)] // with its comments
+		} else if !e.spend(len(text)) {
 			break
 		}
 		matches = append(matches, Match{Text: text, Offset: v.offset})

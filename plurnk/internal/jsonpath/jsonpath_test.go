@@ -78,7 +78,11 @@ func selectCanonical(t *rapid.T, expr, document string) (texts []string) {
 	if err != nil {
 		t.Fatalf("%s: %v", expr, err)
 	}
-	matches, err := path.Select(document, 1000, time.Minute)
+	checked, err := Read(document, 32)
+	if err != nil {
+		t.Fatalf("%s: %v", document, err)
+	}
+	matches, err := path.Select(checked, 1000, time.Now().Add(time.Minute))
 	if err != nil {
 		t.Fatalf("%s: %v", expr, err)
 	}
@@ -101,22 +105,21 @@ func FuzzJSONPath(f *testing.F) {
 	f.Add(`$[?(@.a === 'x' && !@.b || @.c =~ /\/'/i)]`, `[{"a": "x"}, {"c": "/'"}]`)
 	f.Add("$[?(length(@) + 1 in [2, 3] || count(@..*) >= $[0])]", `[2, [[]], "ab"]`)
 	f.Add(`$.[a, b].0[?(@.toLowerCase().match(/a/) && @root.a.indexOf(1)*2 !== undefined)]`, `{"a": [["A"], 1]}`)
+	f.Add(`$.a[0, 1:, *, ?value(@..b) == [@.c, 1]]`, "// a\n{\"a\": [1, /* ] */ {\"b\": [null, 1,],},]}")
 	f.Fuzz(func(t *testing.T, expr, document string) {
 		path, err := Compile(expr, 32)
 		if checkErr := Check(expr, 32); (err == nil) != (checkErr == nil) {
 			t.Fatalf("Compile says %v, Check says %v", err, checkErr)
 		}
-		if err != nil || !json.Valid([]byte(document)) {
+		checked, readErr := Read(document, 100)
+		if err != nil || readErr != nil {
 			return
 		}
-		matches, err := path.Select(document, 1000, time.Second)
-		if err != nil && strings.HasPrefix(err.Error(), "jsonpath failed") {
-			t.Fatal(err)
-		}
+		matches, _ := path.Select(checked, 1000, time.Now().Add(time.Second)) // only a limit or a regex can fail
 		for _, match := range matches {
 			rest := document[match.Offset:]
-			if rest[0] != '"' && !strings.Contains(expr, "length") && !strings.Contains(expr, "method:") &&
-				(!strings.HasPrefix(rest, match.Text) || !json.Valid([]byte(match.Text))) {
+			_, invalid := Read(match.Text, 100)
+			if rest[0] != '"' && !strings.Contains(expr, "length") && (!strings.HasPrefix(rest, match.Text) || invalid != nil) {
 				t.Fatalf("%+v is not a value of the document", match)
 			}
 		}

@@ -1,8 +1,6 @@
 package jsonpath
 
 import (
-	"encoding/json"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -11,6 +9,7 @@ import (
 type method struct {
 	name     string
 	argument value
+	regex    regexLiteral // if the argument is one
 }
 
 func isMethod(name string) (takesArgument, known bool) {
@@ -23,27 +22,26 @@ func isMethod(name string) (takesArgument, known bool) {
 	return false, false
 }
 
-// call returns the JSON of the result, or "" where the receiver has no such method.
-func (e *evaluator) call(m *method, receiver value) string {
+// apply selects the result of the call, or nothing if the receiver has no such method.
+func (m method) apply(e *evaluator, receiver value, next func(value)) {
 	text, isString := receiver.asString()
-	part := m.argument.text()
 	switch {
 	case m.name == "includes" && (isString || receiver.isArray()):
-		return strconv.FormatBool(e.indexOf(m.argument, receiver) >= 0)
+		next(boolValue(e.indexOf(m.argument, receiver) >= 0))
 	case m.name == "indexOf" && (isString || receiver.isArray()):
-		return strconv.Itoa(e.indexOf(m.argument, receiver))
+		next(intValue(e.indexOf(m.argument, receiver)))
 	case !isString:
-		return ""
 	case m.name == "startsWith":
-		return strconv.FormatBool(strings.HasPrefix(text, part))
+		next(boolValue(strings.HasPrefix(text, m.argument.text())))
 	case m.name == "endsWith":
-		return strconv.FormatBool(strings.HasSuffix(text, part))
+		next(boolValue(strings.HasSuffix(text, m.argument.text())))
 	case m.name == "match":
-		return strconv.FormatBool(e.search(receiver, m.argument, false))
+		next(boolValue(e.search(receiver, m.argument, m.regex, false)))
 	case m.name == "toLowerCase":
-		return literal(strings.ToLower(text))
+		next(stringValue(strings.ToLower(text)))
+	default:
+		next(stringValue(strings.ToUpper(text)))
 	}
-	return literal(strings.ToUpper(text))
 }
 
 // indexOf returns the place of an element in an array or of a part in a string, or -1.
@@ -61,10 +59,4 @@ func (e *evaluator) indexOf(wanted, whole value) int {
 		index++
 	}
 	return -1
-}
-
-// literal returns the JSON of a string or an integer.
-func literal(v any) string {
-	text, _ := json.Marshal(v) // both always encode
-	return string(text)
 }

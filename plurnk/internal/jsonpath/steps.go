@@ -1,155 +1,70 @@
 package jsonpath
 
-import (
-	"strconv"
-	"time"
-	"unicode/utf8"
+import "strconv"
 
-	"github.com/ohler55/ojg/jp"
+// A step is one part of a path.
+type step interface {
+	// apply calls next with each value that the step selects from v.
+	apply(e *evaluator, v value, next func(value))
+}
 
-	"github.com/triglot/triglot/internal/ecmaregex"
+type (
+	name    string                            // .a or ['a']
+	index   int                               // [0], or [-1] for the last element
+	slice   struct{ start, end, stride *int } // [1:5:2], with nil for a part left out
+	filter  struct{ test *term }              // [?test], or with no test the wildcard
+	union   []step                            // [0, 2:4, 'a']
+	descent struct{}                          // "..": the value and all those inside it
 )
 
-// An evaluator runs a path on one document. Once err is set, all work stops.
-type evaluator struct {
-	root      value
-	maxValues int
-	timeout   time.Duration
-	deadline  time.Time
-	work      int // since the clock was last read
-	err       error
-
-	rooted  map[*term][]value // a path from $ is the same for every candidate
-	regexes map[string]*ecmaregex.Regexp
-}
-
-// workBetweenClocks is how many bytes are read between looks at the clock.
-const workBetweenClocks = 1 << 16
-
-// spend accounts for reading some bytes, and reports whether to go on.
-func (e *evaluator) spend(bytes int) bool {
-	const overhead = 32
-	if e.work += bytes + overhead; e.work > workBetweenClocks {
-		if e.work = 0; time.Now().After(e.deadline) {
-			e.err = ErrTimeout
-		}
-	}
-	return e.err == nil
-}
-
-func (e *evaluator) collect(steps []step, from value) (values []value) {
-	e.walk(steps, from, func(v value) {
-		if values = append(values, v); len(values) > e.maxValues {
-			e.err = ErrTooMany
-		}
-	})
-	return values
-}
-
-// walk calls found with each value that steps lead to from v.
-func (e *evaluator) walk(steps []step, v value, found func(value)) {
-	if !e.spend(len(v.json)) {
-		return
-	}
-	if len(steps) == 0 {
-		found(v)
-		return
-	}
-	next := func(v value) { e.walk(steps[1:], v, found) }
-	if method := steps[0].method; method != nil {
-		if result := e.call(method, v); result != "" {
-			next(value{result, v.offset})
-		}
-		return
-	}
-	switch fragment := steps[0].fragment.(type) {
-	case jp.Child:
-		e.child(v, string(fragment), next)
-	case jp.Nth:
-		e.element(v, int(fragment), next)
-	case jp.Union:
-		e.union(v, fragment, next)
-	case jp.Slice:
-		slice(v, fragment, next)
-	case jp.Descent:
-		next(v)
-		e.each(v, nil, func(member value) { e.walk(steps, member, found) })
-	default: // a wildcard is a filter with no test
-		e.each(v, steps[0].test, next)
-	}
-}
-
-func (e *evaluator) each(v value, test *term, next func(value)) {
-	for _, member := range v.members() {
-		if e.err != nil {
-			return
-		}
-		if test == nil || e.holds(test, member) {
-			next(member)
-		}
-	}
-}
-
-// child takes the last member of that name, as JSON readers do. As in
+// apply takes the last member of that name, as JSON readers do. As in
 // JavaScript, an array and a string have a length, and an index is a name.
-func (e *evaluator) child(v value, name string, next func(value)) {
-	if !v.isObject() {
-		if name == "length" {
-			for _, size := range length(v) {
-				next(size)
+func (n name) apply(e *evaluator, v value, next func(value)) {
+	switch {
+	case v.isObject():
+		var last value
+		for key, member := range v.members() {
+			if key.text() == string(n) {
+				last = member
 			}
-		} else if index, err := strconv.Atoi(name); err == nil {
-			e.element(v, index, next)
 		}
-		return
-	}
-	var last value
-	for key, member := range v.members() {
-		if text, _ := key.asString(); text == name {
-			last = member
+		if last.json != "" {
+			next(last)
 		}
-	}
-	if last.json != "" {
-		next(last)
+	case n == "length":
+		for _, size := range v.length() {
+			next(size)
+		}
+	case v.isArray():
+		if i, err := strconv.Atoi(string(n)); err == nil {
+			index(i).apply(e, v, next)
+		}
 	}
 }
 
-func (e *evaluator) element(v value, index int, next func(value)) {
+func (i index) apply(_ *evaluator, v value, next func(value)) {
 	if !v.isArray() {
 		return
 	}
-	if index < 0 {
-		index += countMembers(v)
+	if i < 0 {
+		i += index(v.countMembers())
 	}
 	for _, element := range v.members() {
-		if index == 0 {
+		if i == 0 {
 			next(element)
 		}
-		if index--; index < 0 {
+		if i <= 0 {
 			return
 		}
+		i--
 	}
 }
 
-func (e *evaluator) union(v value, keys jp.Union, next func(value)) {
-	for _, key := range keys {
-		if !e.spend(len(v.json)) {
-			return
-		}
-		switch key := key.(type) {
-		case string:
-			e.child(v, key, next)
-		case int64:
-			e.element(v, int(key), next)
-		}
-	}
-}
-
-// slice follows RFC 9535.
-func slice(v value, bounds jp.Slice, next func(value)) {
-	stride := bounds[2]
-	if stride == jp.SliceNotSet {
-		stride = 1
+// apply follows section 2.3.4 of RFC 9535.
+func (s slice) apply(_ *evaluator, v value, next func(value)) {
+	stride := 1
+	if s.stride != nil {
+		stride = *s.stride
 	}
 	if !v.isArray() || stride == 0 {
 		return
@@ -159,40 +74,52 @@ func slice(v value, bounds jp.Slice, next func(value)) {
 		elements = append(elements, element)
 	}
 	size := len(elements)
-	stride = max(-size-1, min(stride, size+1))
-	start, end := 0, size
+	stride = max(-size-1, min(stride, size+1)) // so that adding it cannot overflow
+	first, beyond := 0, size
 	if stride < 0 {
-		start, end = size-1, -1
+		first, beyond = size-1, -1
 	}
-	clamp := func(bound, unset int) int {
-		if bound == jp.SliceNotSet {
-			return unset
+	clamp := func(bound *int, otherwise int) int {
+		if bound == nil {
+			return otherwise
 		}
-		if bound < 0 {
-			bound += size
+		at := *bound
+		if at < 0 {
+			at += size
 		}
-		return max(min(start, end), min(bound, max(start, end)))
+		return max(min(first, beyond), min(at, max(first, beyond)))
 	}
-	stop := clamp(bounds[1], end)
-	for i := clamp(bounds[0], start); stride > 0 && i < stop || stride < 0 && i > stop; i += stride {
+	end := clamp(s.end, beyond)
+	for i := clamp(s.start, first); stride > 0 && i < end || stride < 0 && i > end; i += stride {
 		next(elements[i])
 	}
 }
 
-func countMembers(v value) (count int) {
-	for range v.members() {
-		count++
+func (f filter) apply(e *evaluator, v value, next func(value)) {
+	for _, member := range v.members() {
+		if !e.spend(len(member.json)) {
+			return
+		}
+		if f.test == nil || e.holds(f.test, member) {
+			next(member)
+		}
 	}
-	return count
 }
 
-// length measures a string, an array or an object, and gives nothing for the rest.
-func length(v value) []value {
-	size := countMembers(v)
-	if text, ok := v.asString(); ok {
-		size = utf8.RuneCountInString(text)
-	} else if !v.isArray() && !v.isObject() {
-		return nil
+func (u union) apply(e *evaluator, v value, next func(value)) {
+	for _, selector := range u {
+		if e.spend(len(v.json)) {
+			selector.apply(e, v, next)
+		}
 	}
-	return []value{{strconv.Itoa(size), v.offset}}
+}
+
+func (d descent) apply(e *evaluator, v value, next func(value)) {
+	next(v)
+	for _, member := range v.members() {
+		if !e.spend(len(member.json)) {
+			return
+		}
+		d.apply(e, member, next)
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // A value is a piece of valid JSON text. Nothing is decoded until it is needed,
@@ -14,6 +15,14 @@ import (
 type value struct {
 	json   string
 	offset int // in the document
+}
+
+func intValue(n int) value       { return value{json: strconv.Itoa(n)} }
+func boolValue(truth bool) value { return value{json: strconv.FormatBool(truth)} }
+
+func stringValue(text string) value {
+	quoted, _ := json.Marshal(text) // which cannot fail on a string
+	return value{json: string(quoted)}
 }
 
 func (v value) isObject() bool { return v.json[0] == '{' }
@@ -40,6 +49,24 @@ func (v value) members() iter.Seq2[value, value] {
 			i = skipSpace(text, skipSpace(text, end)+len(","))
 		}
 	}
+}
+
+func (v value) countMembers() (count int) {
+	for range v.members() {
+		count++
+	}
+	return count
+}
+
+// length measures a string, an array or an object, and gives nothing for the rest.
+func (v value) length() []value {
+	size := v.countMembers()
+	if text, ok := v.asString(); ok {
+		size = utf8.RuneCountInString(text)
+	} else if !v.isArray() && !v.isObject() {
+		return nil
+	}
+	return []value{{strconv.Itoa(size), v.offset}}
 }
 
 func (v value) asString() (text string, ok bool) {
@@ -146,15 +173,17 @@ func measure(text string) (size, maxDepth int) {
 	return len(text), maxDepth
 }
 
-// TooDeep reports whether text, which need not be valid JSON, begins with an
-// array or object that nests more than maxDepth deep.
-func TooDeep(text string, maxDepth int) bool {
-	text = text[skipSpace(text, 0):]
-	if len(text) <= maxDepth || text[0] != '[' && text[0] != '{' {
-		return false
+// closingQuote returns the offset of the next unescaped copy of text[0], or -1.
+func closingQuote(text string) int {
+	for i := 1; i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case text[0]:
+			return i
+		}
 	}
-	_, depth := measure(text)
-	return depth > maxDepth
+	return -1
 }
 
 const spaces = " \t\n\r"
