@@ -40,10 +40,15 @@ func Lookup(name string) (CodePage, error) {
 type Guess struct {
 	Line, Column int
 	Byte         byte
+
+	OnlyStrayBytes bool // the text around them was read as UTF-8
 }
 
 // String words the guess as a warning, without its place.
 func (g *Guess) String() string {
+	if g.OnlyStrayBytes {
+		return fmt.Sprintf("not valid UTF-8 (byte 0x%02X), so such bytes were read as Windows-1252", g.Byte)
+	}
 	return fmt.Sprintf("not valid UTF-8 (byte 0x%02X), so the file was read as Windows-1252", g.Byte)
 }
 
@@ -68,7 +73,7 @@ func Decode(src []byte, fallback CodePage) (text []byte, guess *Guess) {
 		return convert(fallback.encoding, text), nil
 	}
 	line, column := Position(text, invalid)
-	return convert(charmap.Windows1252, text), &Guess{line, column, text[invalid]}
+	return convert(charmap.Windows1252, text), &Guess{Line: line, Column: column, Byte: text[invalid]}
 }
 
 // FirstInvalid returns the offset of the first byte that is not UTF-8, or -1.
