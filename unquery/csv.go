@@ -3,104 +3,88 @@ package unquery
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/triglot/triglot/unquery/internal/csvread"
 	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
 // CSV reads one document: an array with an object for each row, keyed by the
-// header. A cell that is a JSON number, true or false is typed, and any other
+// header. A cell that is a JSON number, true or false is typed, unless it only
+// looks like a number, as a 20-digit id or the version 1.10 does. Any other cell
 // is text.
 //
-// It reads RFC 4180 and what spreadsheets write. The separator (comma,
-// semicolon or tab), a title above the header and decimal commas are worked out
-// from the file unless an option names them. Guesses go to [WithWarnings], and
-// [WithCodePage] names a legacy encoding. A bad option is an error from the run.
+// It reads RFC 4180 and what spreadsheets write, also from gzip. The separator
+// (comma, semicolon, tab or pipe), a title above the header and decimal commas
+// are worked out from the file unless an option names them. Guesses go to
+// [WithWarnings], and [WithCodePage] names a legacy encoding. A bad option is an
+// error from the run.
+//
+// If the template reaches the array only through :[], the rows are visited as
+// they are read, and the input may be of any length.
 func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 	return Input{func(ctx context.Context, s *Session) error {
-		table := csvSettings{Wanted: s.query.shape.Has, Pages: &s.pages}
-		if err := applyOptions(&table, opts); err != nil {
+		var format csvSettings
+		if err := applyOptions(&format, opts); err != nil {
 			return &InputError{Name: name, Err: err}
 		}
-		text, err := s.query.settings.readCSVText(ctx, name, r)
+		settings := &s.query.settings
+		file, err := settings.openCSV(ctx, name, r)
 		if err != nil {
 			return err
 		}
-		rows, err := s.query.settings.parseCSV(ctx, name, text, csvread.Options(table))
-		if err != nil {
-			return err
-		}
-		return s.visit(ctx, eval.Document{Value: rows, Name: name})
+		options := settings.csvOptions(name, csvread.Format(format), &s.pages)
+		options.Wanted = s.query.shape.Has
+		return s.consume(ctx, name, func(consumer feed.Consumer) error {
+			return settings.csvError(ctx, name, file.Feed(ctx, options, consumer))
+		})
 	}}
 }
 
-func (s *settings) readCSVText(ctx context.Context, name string, r io.Reader) (csvread.Text, error) {
-	src, err := s.readAll(ctx, name, r)
+func (s *settings) openCSV(ctx context.Context, name string, r io.Reader) (*csvread.File, error) {
+	length := lengthOf(r)
+	r, err := s.open(ctx, name, r)
 	if err != nil {
 		return nil, err
 	}
-	return csvread.Decode(src, s.codePage, s.warner(name)), nil
+	return csvread.NewFile(r, length, s.codePage, s.limits.MaxDocumentSize), nil
 }
 
-// parseCSV reads text with the query's limits and warnings.
-func (s *settings) parseCSV(ctx context.Context, name string, text csvread.Text, options csvread.Options) (value.Value, error) {
-	options.MaxColumns, options.Warn = s.limits.MaxCSVColumns, s.warner(name)
-	table, err := csvread.Read(ctx, text, options)
-	fault, ok := errors.AsType[*csvread.Error](err)
+func (s *settings) csvOptions(name string, format csvread.Format, pages *value.PageCache) csvread.Options {
+	return csvread.Options{
+		Format:           format,
+		MaxColumns:       s.limits.MaxCSVColumns,
+		RowsAreDocuments: s.chosenLimits.MaxDocumentSize == 0,
+		Warn:             s.warner(name),
+		Pages:            pages,
+		Workers:          s.workerCount(),
+	}
+}
+
+// csvArray returns the rows of a file that a template reads with $csv.
+func (s *settings) csvArray(ctx context.Context, text *csvread.File, file eval.File, pages *value.PageCache) (value.Value, error) {
+	format := csvread.Format{Separator: file.Separator, NoHeader: file.NoHeader}
+	rows, err := text.Array(ctx, s.csvOptions(file.Name, format, pages))
+	return rows.Keep(), s.csvError(ctx, file.Name, err)
+}
+
+// csvError names the input in a fault of its own, and any limit behind it.
+func (s *settings) csvError(ctx context.Context, name string, err error) error {
+	fault, ok := err.(*csvread.Error) //nolint:errorlint // a wrapped one is about another input
 	if !ok {
-		return table, err
+		return err
 	}
-	if err = fault.Err; errors.Is(err, csvread.ErrTooWide) {
-		err = eval.LimitError("a row has too many cells", "MaxCSVColumns", s.limits.MaxCSVColumns)
+	switch err = fault.Err; {
+	case errors.Is(err, csvread.ErrTooWide):
+		err = eval.LimitError(err.Error(), "MaxCSVColumns", s.limits.MaxCSVColumns)
+	case errors.Is(err, csvread.ErrRowTooLong):
+		err = eval.LimitError(err.Error(), "MaxDocumentSize", s.limits.MaxDocumentSize)
+	case errors.Is(err, csvread.ErrTooLarge):
+		err = s.limits.errTooLarge()
+	case fault.Line == 0:
+		return readError(ctx, name, err)
 	}
-	return value.Value{}, &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: err}
-}
-
-// CSVOption says how to read a [CSV] input.
-type CSVOption func(*csvSettings) error
-
-type csvSettings csvread.Options
-
-// WithCSVSeparator names the character between cells.
-func WithCSVSeparator(separator rune) CSVOption {
-	return func(s *csvSettings) error {
-		s.Separator = string(separator)
-		return csvread.CheckSeparator(s.Separator)
-	}
-}
-
-// WithCSVHeader says whether the first row is a header, as it is by default.
-// With none, cells are keyed by column number, from "0".
-func WithCSVHeader(present bool) CSVOption {
-	return func(s *csvSettings) error {
-		s.NoHeader = !present
-		return nil
-	}
-}
-
-// WithCSVFirstLine names the line on which the table starts, from 1. What is
-// above it is skipped, and nothing else is taken for a title.
-func WithCSVFirstLine(line int) CSVOption {
-	return func(s *csvSettings) error {
-		if line < 1 {
-			return fmt.Errorf("the first line of a table must be 1 or more, not %d", line)
-		}
-		s.FirstLine = line
-		return nil
-	}
-}
-
-// WithCSVDecimalMark names the decimal mark, '.' or ','. With a comma, points
-// may separate thousands.
-func WithCSVDecimalMark(mark rune) CSVOption {
-	return func(s *csvSettings) error {
-		if mark != '.' && mark != ',' {
-			return fmt.Errorf("the decimal mark must be '.' or ',', not %q", mark)
-		}
-		s.DecimalMark = byte(mark)
-		return nil
-	}
+	return &InputError{Name: name, Line: fault.Line, Column: fault.Column, Err: err}
 }

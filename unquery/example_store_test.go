@@ -21,7 +21,7 @@ func ExampleCSV() {
 	result, err := query.Run(context.Background(), unquery.CSV("sales.csv", strings.NewReader(sales)))
 	fmt.Println(string(result), err)
 	// Output:
-	// sales.csv:1:1: the text above the header "city;price" was skipped as a title
+	// sales.csv:1:1: the text above the header "city;price" was skipped as a title; name the header's line with WithCSVFirstLine
 	// {"Lima":3.75,"Oslo":4} <nil>
 }
 

@@ -22,7 +22,7 @@ type fileCache struct {
 	pages    *value.PageCache
 	size     int // of the values
 	values   map[eval.File]value.Value
-	tables   map[string]csvread.Text
+	tables   map[string]*csvread.File
 	missing  int
 }
 
@@ -42,7 +42,7 @@ func (c *fileCache) Load(ctx context.Context, file eval.File) (value.Value, erro
 		return value.Value{}, fmt.Errorf("%.100q is outside the granted file system: %w", file.Name, fs.ErrPermission)
 	}
 	if c.values == nil {
-		c.values, c.tables = map[eval.File]value.Value{}, map[string]csvread.Text{}
+		c.values, c.tables = map[eval.File]value.Value{}, map[string]*csvread.File{}
 	}
 	file.Name = strings.Clone(file.Name)
 	v, err := c.load(ctx, file)
@@ -63,7 +63,7 @@ func (c *fileCache) Load(ctx context.Context, file eval.File) (value.Value, erro
 func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, error) {
 	text, known := c.tables[file.Name]
 	if known && !file.CSV {
-		return c.loadJSON(ctx, file.Name, bytes.NewReader(text))
+		return c.loadJSON(ctx, file.Name, bytes.NewReader(text.Text()))
 	}
 	if !known {
 		f, err := c.settings.fsys.Open(file.Name)
@@ -74,13 +74,12 @@ func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, erro
 		if !file.CSV {
 			return c.loadJSON(ctx, file.Name, f)
 		}
-		if text, err = c.settings.readCSVText(ctx, file.Name, f); err != nil {
+		if text, err = c.settings.openCSV(ctx, file.Name, f); err != nil {
 			return value.Value{}, err
 		}
 		c.tables[file.Name] = text
 	}
-	table, err := c.settings.parseCSV(ctx, file.Name, text, csvread.Options{Separator: file.Separator, NoHeader: file.NoHeader, Pages: c.pages})
-	return table.Keep(), err
+	return c.settings.csvArray(ctx, text, file, c.pages)
 }
 
 func (c *fileCache) loadJSON(ctx context.Context, name string, content io.Reader) (doc value.Value, err error) {

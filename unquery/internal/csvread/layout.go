@@ -5,50 +5,45 @@ import (
 	"strings"
 )
 
-// findLayout settles the separator and the columns, and returns a scanner
-// that stands before the first row of data.
-func (t *table) findLayout() (*scanner, error) {
-	start, declared := separatorLine(t.text)
-	start = max(start, lineOffset(t.text, t.FirstLine))
+// findLayout settles the separator and the columns, and returns a scanner that
+// stands before the first row of data. It reports false if text has no header.
+func (t *table) findLayout(text string) (rows *scanner, found bool) {
+	start, declared := separatorLine(text)
+	start = max(start, lineOffset(text, t.FirstLine))
 	var chosen *sample
 	if separator := cmp.Or(t.Separator, declared); separator != "" {
-		chosen = t.sample(start, separator)
+		chosen = t.sample(text, start, separator)
 	} else {
-		chosen = t.findSeparator(start)
+		chosen = t.findSeparator(text, start)
 	}
 	t.Separator = chosen.separator
 	if chosen.header > 0 {
-		t.warn(chosen.records[0].offset, "the text above the header %.40q was skipped as a title",
-			strings.Join(chosen.records[chosen.header].cells, t.Separator))
-		start = chosen.records[chosen.header].offset
+		header := chosen.records[chosen.header]
+		t.notes.warn(title, chosen.records[0].offset, strings.Join(header.cells, t.Separator))
+		start = header.offset
 	}
-	rows := t.scanner(start, t.Separator)
-	for rows.next() {
+	rows = t.scanner(text, start, t.Separator)
+	for t.start = start; rows.next(); t.start = rows.pos {
 		if rows.isBlank() {
 			continue
 		}
-		if t.width = len(rows.cells); t.NoHeader {
-			rows.pos = rows.start
-			return rows, nil
+		if t.width = rows.width; t.NoHeader {
+			t.columns = t.widen(nil, t.width)
+		} else {
+			t.nameColumns(rows)
+			t.start = rows.pos
 		}
-		return rows, t.nameColumns(rows)
+		return t.scanner(text, t.start, t.Separator), true
 	}
-	if rows.err != nil {
-		return nil, t.errorAt(rows.pos, rows.err)
-	}
-	return rows, nil
-}
-
-func (t *table) scanner(start int, separator string) *scanner {
-	return &scanner{text: t.text, pos: start, separator: separator, maxColumns: t.MaxColumns}
+	return rows, false
 }
 
 // separatorLine reads the first line that Excel understands, such as sep=;
 // which a spreadsheet may have quoted, or padded with separators.
 func separatorLine(text string) (end int, separator string) {
 	const prefix = "sep="
-	line, rest, _ := strings.Cut(text, "\n")
-	line = strings.TrimPrefix(line, `"`)
+	end = (&scanner{text: text}).lineEnd(0)
+	line := strings.TrimPrefix(text[:end], `"`)
 	if len(line) <= len(prefix) || !strings.EqualFold(line[:len(prefix)], prefix) {
 		return 0, ""
 	}
@@ -56,21 +51,22 @@ func separatorLine(text string) (end int, separator string) {
 	if !strings.ContainsAny(separator, ",;\t|:^~ ") || strings.Trim(padding, `" `+separator) != "" {
 		return 0, ""
 	}
-	return len(text) - len(rest), separator
+	return afterLineEnd(text, end), separator
 }
 
-func lineOffset(text string, line int) int {
-	rest := text
-	for ; line > 1 && rest != ""; line-- {
-		_, rest, _ = strings.Cut(rest, "\n")
+// lineOffset returns where a line starts, counting lines from 1.
+func lineOffset(text string, line int) (offset int) {
+	for lines := (scanner{text: text}); line > 1 && offset < len(text); line-- {
+		offset = afterLineEnd(text, lines.lineEnd(offset))
 	}
-	return len(text) - len(rest)
+	return offset
 }
 
 // findSeparator picks the separator that makes the most regular table. Of
 // equals, a tab is the least likely to be data, and a comma is the standard.
-func (t *table) findSeparator(start int) *sample {
-	tab, comma, semicolon := t.sample(start, "\t"), t.sample(start, ","), t.sample(start, ";")
+// A pipe is often data, so it is taken only where none of the others will do.
+func (t *table) findSeparator(text string, start int) *sample {
+	tab, comma, semicolon := t.sample(text, start, "\t"), t.sample(text, start, ","), t.sample(text, start, ";")
 	best := comma
 	if tab.score() > 0 && tab.score() >= best.score() {
 		best = tab
@@ -78,14 +74,24 @@ func (t *table) findSeparator(start int) *sample {
 	if semicolon.score() > best.score() || best == comma && semicolon.hasOnlyDecimalCommas() {
 		best = semicolon
 	}
-	if len(best.records) == 0 {
-		return best
-	}
-	for _, other := range []*sample{tab, comma, semicolon} {
-		isTie := other.score() == best.score() && best.score() > 0
-		if other != best && (isTie || best.width == 1 && other.width > 1) {
-			t.warn(best.records[0].offset, "cells were split at %q, but %q would fit too; name the separator", best.separator, other.separator)
+	rivals := []*sample{tab, comma, semicolon}
+	if best.score() < 1 {
+		pipe := t.sample(text, start, "|")
+		if rivals = append(rivals, pipe); pipe.isRegular() && pipe.score() > best.score() {
+			best = pipe
 		}
 	}
+	t.warnOfRivals(best, rivals)
 	return best
+}
+
+// warnOfRivals warns of another separator that fits as well as the best one, or
+// that splits the rows where the best one does not.
+func (t *table) warnOfRivals(best *sample, others []*sample) {
+	for _, other := range others {
+		isTie := other.score() == best.score() && best.score() > 0
+		if other != best && (isTie || best.width == 1 && other.width > 1) {
+			t.notes.warn(otherSeparator, best.records[0].offset, best.separator, other.separator)
+		}
+	}
 }

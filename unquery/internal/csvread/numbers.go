@@ -1,36 +1,64 @@
 package csvread
 
 import (
-	"fmt"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
-// typed returns the value of a cell in a column with the given decimal mark.
-func typed(cell string, mark byte) value.Value {
-	if mark == ',' || mark == 0 && strings.Contains(cell, ",") {
-		if number, ok := commaNumber(cell); ok {
-			return number
+func startsLikeNumber(cell string) bool { return cell != "" && (cell[0] == '-' || isDigit(cell[0])) }
+
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+func skipDigits(text string) string {
+	for text != "" && isDigit(text[0]) {
+		text = text[1:]
+	}
+	return text
+}
+
+// exactDigits is how many digits a float always holds exactly.
+const exactDigits = 15
+
+var powersOfTen = [exactDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+
+// shortNumber reads the commonest numbers in one pass: those with no exponent
+// and at most 15 digits. The digits and the power of ten are then both exact,
+// so their quotient is correctly rounded. The cell must not be empty.
+func shortNumber(cell string, mark decimalMark) (value.Value, bool) {
+	digits, isNegative := strings.CutPrefix(cell, "-")
+	if len(digits) > exactDigits+1 {
+		return value.Value{}, false
+	}
+	n, i := addDigits(0, digits, 0)
+	if i == 0 || i > 1 && digits[0] == '0' {
+		return value.Value{}, false
+	}
+	if i == len(digits) {
+		if isNegative {
+			n = -n
 		}
+		return value.NewInt(n), true
 	}
-	if plain, ok := plainValue(cell); ok {
-		return plain
+	places := len(digits) - i - 1
+	if digits[i] != byte(mark) || mark == bothMarks || places == 0 {
+		return value.Value{}, false
 	}
-	return value.BorrowString(cell)
+	n, i = addDigits(n, digits, i+1)
+	f := float64(n) / powersOfTen[places]
+	if isNegative {
+		f = -f
+	}
+	return value.NewFloat(f), i == len(digits)
 }
 
-// plainValue reads a JSON number, true or false.
-func plainValue(cell string) (value.Value, bool) {
-	if startsLikeNumber(cell) {
-		return value.ParseNumber(cell)
+// addDigits appends the digits at text[i] to n, and returns where they end.
+func addDigits(n int64, text string, i int) (int64, int) {
+	for ; i < len(text) && isDigit(text[i]); i++ {
+		n = n*10 + int64(text[i]-'0')
 	}
-	return value.NewBool(cell == "true"), cell == "true" || cell == "false"
+	return n, i
 }
-
-func startsLikeNumber(cell string) bool { return cell != "" && (cell[0] == '-' || cell[0]-'0' <= 9) }
 
 // commaNumber reads a number with a decimal comma, points between thousands,
 // or both.
@@ -58,128 +86,40 @@ func isGrouped(text string, mark byte) bool {
 		return false
 	}
 	for i := range len(text) {
-		if atMark := (len(text)-i)%4 == 0; atMark && text[i] != mark || !atMark && text[i]-'0' > 9 {
+		if atMark := (len(text)-i)%4 == 0; atMark && text[i] != mark || !atMark && !isDigit(text[i]) {
 			return false
 		}
 	}
 	return true
 }
 
-// isSpeltNumber reports whether only spaces, commas or a sign of currency or
-// percentage keep a cell from being a number, as in $1,234.50. A sum would pass over it unnoticed.
-func (t *table) isSpeltNumber(cell string) bool {
-	isSpelt := false
-	for _, r := range cell {
-		if isSpelling(r) {
-			isSpelt = true
-		} else if r != '-' && r != '.' && (r < '0' || r > '9') {
-			return false
-		}
+// doubtfulMark returns the mark in a cell such as 1,234 or 1.234, which could be
+// a fraction or thousands. It returns 0 for any other cell.
+func doubtfulMark(cell string) byte {
+	digits := strings.TrimPrefix(cell, "-")
+	if len(digits) < len("1,000") || len(digits) > len("100,000") {
+		return 0
 	}
-	if !isSpelt {
-		return false
+	if mark := digits[len(digits)-len(",000")]; (mark == ',' || mark == '.') && isGrouped(cell, mark) {
+		return mark
 	}
-	if _, isRead := commaNumber(cell); isRead && (t.DecimalMark == ',' || t.findsMarks()) {
-		return false
-	}
-	_, isNumber := value.ParseNumber("1" + strings.TrimLeft(strings.Join(strings.FieldsFunc(cell, isSpelling), ""), "-"))
-	return isNumber && strings.ContainsAny(cell, "0123456789")
+	return 0
 }
 
-func isSpelling(r rune) bool {
-	if r < utf8.RuneSelf {
-		return r == ',' || r == ' ' || r == '$' || r == '%'
+// isLongInteger reports whether a number is an integer that does not fit in 64
+// bits. As a float it would lose digits.
+func isLongInteger(number string) bool {
+	digits, largest := number, "9223372036854775807"
+	if number[0] == '-' {
+		digits, largest = number[1:], "9223372036854775808"
 	}
-	return r == '\u00A0' || r == '\u202F' || unicode.Is(unicode.Sc, r)
+	isLarger := len(digits) > len(largest) || len(digits) == len(largest) && digits > largest
+	return isLarger && skipDigits(digits) == ""
 }
 
-// findsMarks reports whether the decimal marks are for the cells to show.
-func (t *table) findsMarks() bool { return t.Separator == ";" && t.DecimalMark == 0 }
-
-// evidence is what the cells of a column say about its decimal mark.
-type evidence struct {
-	comma, point bool // a cell such as 1,5 or 1.5 that reads only one way
-	// The first cells such as 1,234 and 1.234, which read both ways.
-	doubtfulComma, doubtfulPoint doubt
-}
-
-type doubt struct {
-	cell       string
-	row, index int // the offset of its row, and its place in that
-}
-
-func (e *evidence) add(row *scanner, index int) {
-	cell := row.cells[index]
-	if !startsLikeNumber(cell) {
-		return
-	}
-	commas, points := strings.Count(cell, ","), strings.Count(cell, ".")
-	switch {
-	case commas == 1 && isGrouped(cell, ','):
-		e.doubtfulComma.note(row, index)
-	case points == 1 && isGrouped(cell, '.'):
-		e.doubtfulPoint.note(row, index)
-	case commas == 1 && !e.comma:
-		_, e.comma = commaNumber(cell)
-	case points == 1 && !e.point:
-		_, e.point = value.ParseNumber(cell)
-	}
-}
-
-func (d *doubt) note(row *scanner, index int) {
-	if d.cell == "" {
-		*d = doubt{row.cells[index], row.start, index}
-	}
-}
-
-// settleMarks gives each column the decimal mark that its own cells show, or
-// else the one that the rest of the file shows.
-func (t *table) settleMarks() error {
-	var file evidence
-	for _, c := range t.columns {
-		file.comma, file.point = file.comma || c.evidence.comma, file.point || c.evidence.point
-	}
-	for i := range t.columns {
-		e := t.columns[i].evidence
-		if !e.comma && !e.point {
-			e.comma, e.point = file.comma, file.point
-		}
-		var err error
-		if t.columns[i].mark, err = t.markOf(e); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (t *table) markOf(e evidence) (byte, error) {
-	comma, point := e.doubtfulComma, e.doubtfulPoint
-	first := comma
-	if comma.cell == "" || point.cell != "" && point.row < comma.row {
-		first = point
-	}
-	switch {
-	case e.comma && !e.point:
-		t.warnOfDoubt(point, "%s was read as thousands, since the file has decimal commas")
-		return ',', nil
-	case e.point && !e.comma:
-		t.warnOfDoubt(comma, "%s was kept as text, since the file has decimal points")
-		return '.', nil
-	case e.comma && first.cell != "", comma.cell != "" && point.cell != "":
-		const ambiguous = "%s could be a fraction or thousands, since the file has both marks; name the decimal mark"
-		return 0, t.errorAt(t.offsetOf(first), fmt.Errorf(ambiguous, first.cell))
-	}
-	t.warnOfDoubt(first, "%s was read as a fraction, but could be thousands; name the decimal mark")
-	return 0, nil
-}
-
-func (t *table) warnOfDoubt(d doubt, format string) {
-	if d.cell != "" && !t.warned[format] {
-		t.warn(t.offsetOf(d), format, d.cell)
-	}
-}
-
-func (t *table) offsetOf(d doubt) int {
-	row := scanner{text: t.text, separator: t.Separator, start: d.row}
-	return row.cellOffset(d.index)
+// isBareExponent reports whether a number is like 12E3, with no point and no
+// sign, so that it could just as well be a code.
+func isBareExponent(number string) bool {
+	rest := skipDigits(number)
+	return len(rest) > 1 && (rest[0] == 'e' || rest[0] == 'E') && isDigit(rest[1])
 }

@@ -1,5 +1,3 @@
-// Package csvread reads CSV, as RFC 4180 defines it and as spreadsheets write
-// it, into an array of objects. Each guess that it makes is a warning.
 package csvread
 
 import (
@@ -7,31 +5,51 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
-	"unsafe"
 
-	"github.com/triglot/triglot/internal/textenc"
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
-// ErrTooWide is the reason for refusing a row of more than MaxColumns cells.
-var ErrTooWide = errors.New("a row has too many cells")
+// The reasons for refusing a file that goes past a limit.
+var (
+	ErrTooWide    = errors.New("a row has too many cells")
+	ErrTooLarge   = errors.New("the file is too large")
+	ErrRowTooLong = errors.New("a row is too long, or a quoted cell in it is never closed")
+)
 
-// Options say how to read a file. The zero Options work everything out.
+// Format is what the caller knows about a file. The rest is worked out.
+type Format struct {
+	Separator     string
+	NoHeader      bool     // key the cells by column number
+	FirstLine     int      // where the table starts, from 1
+	DecimalMark   byte     // '.' or ','
+	TextColumns   []string // by key
+	NumberColumns []string
+	Nulls         []string // the spellings that mean null, without spaces around them
+}
+
+// Options say how to read a file. The zero Options are ready.
 type Options struct {
-	Separator   string
-	NoHeader    bool                                   // key the cells by column number
-	FirstLine   int                                    // where the table starts, from 1
-	DecimalMark byte                                   // '.' or ','
-	Pages       *value.PageCache                       // for a file of more than a page; nil means one of its own
-	MaxColumns  int                                    // 0 means 65536
-	Wanted      func(key string) bool                  // the columns to build; nil means all
-	Warn        func(line, column int, message string) // called once for each kind of warning
+	Format
+
+	MaxColumns int // 0 means 65,536
+	// RowsAreDocuments makes the File's size limit apply to each row, and not
+	// to all of the text, when the rows are streamed.
+	RowsAreDocuments bool
+
+	Wanted func(key string) bool                  // the columns to build; nil means all
+	Warn   func(line, column int, message string) // called once for each kind of warning
+
+	Pages     *value.PageCache // for a long file that is read whole; nil means one of its own
+	Workers   int              // with 0 or 1, no goroutine starts
+	BlockSize int              // 0 means feed.BlockSize
 }
 
 // Error says where and why a file is refused.
 type Error struct {
-	Line, Column int // both from 1; a column counts code points
+	Line, Column int // from 1, or 0 if the fault has no place; a column counts code points
 	Err          error
 }
 
@@ -49,55 +67,22 @@ func CheckSeparator(separator string) error {
 	return nil
 }
 
-// Read returns the rows of src, which must not change afterwards. The error is
-// an *Error or that of ctx. A large file stays text until its rows are used, so
-// the result is not safe for concurrent use.
-func Read(ctx context.Context, src Text, options Options) (value.Value, error) {
-	if options.Separator == `\t` { // a template's single quotes have no escapes
-		options.Separator = "\t"
-	}
-	if options.Separator != "" {
-		if err := CheckSeparator(options.Separator); err != nil {
-			return value.Value{}, &Error{1, 1, err}
+// Feed hands the file to consumer, and uses the File up. A file longer than a
+// block comes as rows if the consumer wants them, and any other as one array.
+// The error is an *Error, or one from ctx or the consumer.
+func (f *File) Feed(ctx context.Context, options Options, consumer feed.Consumer) error {
+	if consumer.WantsRows() {
+		if options.RowsAreDocuments {
+			f.left = math.MaxInt64
+		}
+		blockSize := cmp.Or(options.BlockSize, feed.BlockSize)
+		if f.fill(blockSize + 1); len(f.text) > blockSize {
+			return f.stream(ctx, options, consumer)
 		}
 	}
-	options.MaxColumns = cmp.Or(options.MaxColumns, 1<<16)
-	options.Pages = cmp.Or(options.Pages, new(value.PageCache))
-	t := &table{Options: options, source: src, text: unsafe.String(unsafe.SliceData(src), len(src)), warned: map[string]bool{}}
-	if nul := strings.IndexByte(t.text, 0); nul >= 0 {
-		return value.Value{}, t.errorAt(nul, errors.New("not CSV text: it holds a NUL byte"))
-	}
-	rows, err := t.findLayout()
+	rows, err := f.Array(ctx, options)
 	if err != nil {
-		return value.Value{}, err
+		return err
 	}
-	return t.readRows(ctx, rows)
-}
-
-// A table is a file being read, with what has been learnt about it.
-type table struct {
-	Options
-	source Text
-	text   string // the same bytes
-	warned map[string]bool
-
-	width   int // of the header, or of the first row where there is none
-	columns []column
-	wanted  int            // how many of them are built
-	keys    map[string]int // each key in use, with the last suffix tried on it
-}
-
-func (t *table) errorAt(offset int, err error) *Error {
-	line, column := textenc.Position(t.source, offset)
-	return &Error{line, column, err}
-}
-
-// warn reports the first warning of each format.
-func (t *table) warn(offset int, format string, args ...any) {
-	if t.Warn == nil || t.warned[format] {
-		return
-	}
-	t.warned[format] = true
-	line, column := textenc.Position(t.source, offset)
-	t.Warn(line, column, fmt.Sprintf(format, args...))
+	return consumer.Accept(feed.Batch{Values: []value.Value{rows}}, nil)
 }

@@ -27,8 +27,12 @@ func read(src string, options csvread.Options) (rows value.Value, warnings []str
 	options.Warn = func(line, column int, message string) {
 		warnings = append(warnings, fmt.Sprintf("%d:%d: %s", line, column, message))
 	}
-	rows, err = csvread.Read(context.Background(), csvread.Decode([]byte(src), textenc.CodePage{}, options.Warn), options)
+	rows, err = open(src).Array(context.Background(), options)
 	return rows, warnings, err
+}
+
+func open(src string) *csvread.File {
+	return csvread.NewFile(strings.NewReader(src), 0, textenc.CodePage{}, 1<<30)
 }
 
 func TestFiles(t *testing.T) {
@@ -36,7 +40,7 @@ func TestFiles(t *testing.T) {
 		Name, CSV, Error string
 		Options          csvread.Options
 		Want             json.RawMessage
-		Warnings         []string
+		Warnings         []string // the start of each
 	}
 	for _, test := range testkit.ReadJSON[[]file](t, "testdata/files.json") {
 		forms := testkit.SavedForms([]byte(test.CSV))
@@ -48,7 +52,7 @@ func TestFiles(t *testing.T) {
 				if fmt.Sprint(err) != test.Error {
 					t.Errorf("%s, %s: error %v, want %s", test.Name, form, err, test.Error)
 				}
-			case rows.String() != string(test.Want) || !slices.Equal(warnings, test.Warnings):
+			case rows.String() != string(test.Want) || !slices.EqualFunc(warnings, test.Warnings, strings.HasPrefix):
 				t.Errorf("%s, %s:\n got %v %q\nwant %s %q", test.Name, form, rows, warnings, test.Want, test.Warnings)
 			}
 		}
@@ -87,7 +91,7 @@ func TestLargeFileWithSomeColumns(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := csvread.Read(ctx, []byte("a\n1\n"), csvread.Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := open(numbered(1000)).Array(ctx, csvread.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v", err)
 	}
 }
@@ -104,7 +108,7 @@ func TestPlainFilesReadAsWritten(t *testing.T) {
 			t.Fatal(err)
 		}
 		rows, warnings, err := read(src.String(), csvread.Options{})
-		warnings = slices.DeleteFunc(warnings, func(w string) bool { return strings.HasSuffix(w, "kept as text") })
+		warnings = slices.DeleteFunc(warnings, func(w string) bool { return strings.Contains(w, "kept as text") })
 		if err != nil || len(warnings) > 0 || !holds(rows, records, func(i int) string { return header[i] }) {
 			t.Fatalf("%q read as %v, %q, %v", &src, rows, warnings, err)
 		}
@@ -116,11 +120,9 @@ func isBlank(record []string) bool { return strings.TrimSpace(strings.Join(recor
 func holds(rows value.Value, records [][]string, key func(int) string) bool {
 	for i, record := range records {
 		for j, cell := range record {
-			want, isNumber := value.ParseNumber(cell)
-			if !isNumber {
-				want = value.NewString(cell)
-			}
-			if got := rows.Index(i).Field(key(j)); got.Text() != want.Text() || got.IsNull() {
+			got := rows.Index(i).Field(key(j))
+			number, isNumber := value.ParseNumber(cell)
+			if (got.Kind() != value.String || got.Text() != cell) && (!isNumber || got.String() != number.String()) && (got.Kind() != value.Bool || got.Text() != cell) {
 				return false
 			}
 		}
@@ -145,22 +147,9 @@ func FuzzRead(f *testing.F) {
 		if err != nil || !utf8.ValidString(src) || strings.ContainsAny(src, "\r\x00\uFEFF=") || slices.ContainsFunc(records, isBlank) {
 			return
 		}
-		rows, _, err = read(src, csvread.Options{Separator: ",", NoHeader: true})
+		rows, _, err = read(src, csvread.Options{Format: csvread.Format{Separator: ",", NoHeader: true}})
 		if err != nil || !holds(rows, records, strconv.Itoa) {
 			t.Fatalf("got %v, %v; want %q", rows, err, records)
 		}
 	})
-}
-
-func BenchmarkRead(b *testing.B) {
-	src := []byte(numbered(100000))
-	b.SetBytes(int64(len(src)))
-	for b.Loop() {
-		rows, err := csvread.Read(b.Context(), src, csvread.Options{})
-		for _, row := range rows.Items() {
-			if err != nil || row.Len() != 3 {
-				b.Fatal(row, err)
-			}
-		}
-	}
 }

@@ -3,6 +3,8 @@ package csvread
 import (
 	"slices"
 	"strings"
+
+	"github.com/triglot/triglot/unquery/internal/value"
 )
 
 // A sample is the start of a file as one separator cuts it.
@@ -14,6 +16,7 @@ type sample struct {
 	fault     error
 }
 
+// A record is a row of a sample.
 type record struct {
 	cells       []string
 	offset      int
@@ -21,10 +24,10 @@ type record struct {
 	blankBefore bool // an empty row comes before it
 }
 
-func (t *table) sample(start int, separator string) *sample {
+func (t *table) sample(text string, start int, separator string) *sample {
 	const mostRecords, mostBytes = 64, 256 << 10
 	s := &sample{separator: separator}
-	rows, blankBefore := t.scanner(start, separator), false
+	rows, blankBefore := t.scanner(text, start, separator), false
 	for len(s.records) < mostRecords && (rows.pos-start < mostBytes || len(s.records) < 2) && rows.next() {
 		if rows.isBlank() {
 			blankBefore = true
@@ -42,7 +45,7 @@ func (t *table) sample(start int, separator string) *sample {
 
 func countFilled(cells []string) (filled int) {
 	for _, cell := range cells {
-		if strings.TrimSpace(cell) != "" {
+		if isFilled(cell) {
 			filled++
 		}
 	}
@@ -59,23 +62,30 @@ func commonestWidth(records []record) (width int) {
 	return width
 }
 
-// score is the share of the rows that are as wide as the header, or 0 where
-// the separator does not split the header. A title counts against it.
-func (s *sample) score() float64 {
+// fitting counts the rows that are as wide as the header, with the header. It is
+// 0 where the separator does not split the header.
+func (s *sample) fitting() (count int) {
 	rows := s.records[s.header:]
-	if len(rows) == 0 || len(rows[0].cells) < 2 {
-		return 0
-	}
-	regular, all := 0.0, float64(len(s.records))
 	for _, row := range rows {
-		if len(row.cells) == len(rows[0].cells) {
-			regular++
+		if len(row.cells) > 1 && len(row.cells) == len(rows[0].cells) {
+			count++
 		}
 	}
+	return count
+}
+
+// score is the share of the rows that fit. A title or a fault counts against it.
+func (s *sample) score() float64 {
+	all := len(s.records)
 	if s.fault != nil {
 		all++
 	}
-	return regular / all
+	return float64(s.fitting()) / float64(max(all, 1))
+}
+
+// isRegular reports whether at least nine in ten rows below the title fit.
+func (s *sample) isRegular() bool {
+	return s.fitting() > 0 && 10*s.fitting() >= 9*len(s.records[s.header:])
 }
 
 // hasOnlyDecimalCommas reports whether there are commas, and all in numbers.
@@ -93,8 +103,9 @@ func (s *sample) hasOnlyDecimalCommas() (found bool) {
 	return found && s.score() > 0
 }
 
-// findHeader looks past a title: rows of one cell, or thin rows with an empty
-// row below them.
+// findHeader returns the index of the header, which is 0 unless there is a
+// title. A title is rows of one filled cell, or thin rows with an empty row
+// below them. A row is thin if it is narrower than the table or half empty.
 func (s *sample) findHeader() int {
 	const mostTitleRows = 10
 	allThin, allSingle := true, true
@@ -104,7 +115,7 @@ func (s *sample) findHeader() int {
 		if i > 0 && isFull && (allSingle || isSetOff) && s.isHeader(i) {
 			return i
 		}
-		allSingle = allSingle && r.filled == 1 && strings.TrimSpace(r.cells[0]) != ""
+		allSingle = allSingle && r.filled == 1 && isFilled(r.cells[0])
 		allThin = allThin && (!isFull || len(r.cells) < s.width)
 	}
 	return 0
@@ -120,7 +131,7 @@ func (s *sample) isHeader(i int) bool {
 		return false
 	case r.blankBefore && (isRagged || s.width > 2):
 		return true
-	case isRagged && s.separator == ",": // no reading as plain CSV is left
+	case isRagged && s.separator == ",": // as a header, the row above would be too short
 		return i+1 < len(s.records) || !slices.ContainsFunc(r.cells, isTyped)
 	case slices.ContainsFunc(r.cells, isTyped):
 		return false
@@ -132,8 +143,9 @@ func (s *sample) isHeader(i int) bool {
 	return slices.ContainsFunc(s.records[i+1:], func(row record) bool { return slices.ContainsFunc(row.cells, isTyped) })
 }
 
+// isTyped reports whether a cell could be read as something other than text.
 func isTyped(cell string) bool {
 	_, isNumber := commaNumber(cell)
-	_, isPlain := plainValue(cell)
-	return isNumber || isPlain
+	_, isPlain := value.ParseNumber(cell)
+	return isNumber || isPlain || isBool(cell)
 }

@@ -3,6 +3,7 @@ package csvread
 import (
 	"errors"
 	"strings"
+	"unicode/utf8"
 )
 
 var (
@@ -10,95 +11,139 @@ var (
 	errAfterQuote    = errors.New("text follows the closing quote of a cell; a quote inside a cell is written twice")
 )
 
-// A scanner cuts text with LF line ends into records.
+// A scanner cuts text into rows, and rows into cells.
+//
+//	row     ::= cell ( separator cell )* ( lineEnd | EOF )
+//	cell    ::= ' '* quoted ' '* | any text without a separator or a lineEnd
+//	quoted  ::= '"' ( '""' | any other character )* '"'
+//	lineEnd ::= CR LF | LF | CR
 type scanner struct {
 	text       string
 	separator  string
 	maxColumns int
 
-	pos     int      // after the record, or at the fault
-	start   int      // of the record
-	cells   []string // reused by each call of next; see unescape
-	escaped []int    // the cells that hold doubled quotes
+	// If needed is not 0, a row of usualWidth cells may yield only its first
+	// needed cells. Counting the others is much faster than cutting them out.
+	needed, usualWidth int
+
+	pos     int      // after the row, or at the fault
+	start   int      // of the row
+	end     int      // of the row's last line, or of the line with the fault
+	lines   int      // the line ends before pos
+	cells   []string // without their quotes; reused by each call of next
+	width   int      // the number of cells in the row
+	escaped []int    // the cells that hold a doubled quote or a CR; see unescape
 	err     error
+
+	nextLF, nextCR, nextQuote lookahead
 }
 
-// next reads a record. It reports false at the end of the text, or at a fault.
-//
-//	record ::= cell ( separator cell )* ( LF | EOF )
+// A lookahead remembers where a byte next occurs, so that no text is searched
+// twice for it. A file with no quotes is searched for one just once.
+type lookahead struct{ after int } // the offset after the byte, or 0 before any search
+
+// find returns the offset of the first c at or after from, or the length of text.
+func (l *lookahead) find(text string, from int, c byte) int {
+	if l.after <= from {
+		l.after = indexFrom(text, from, c) + 1
+	}
+	return l.after - 1
+}
+
+func indexFrom(text string, from int, c byte) int {
+	if i := strings.IndexByte(text[from:], c); i >= 0 {
+		return from + i
+	}
+	return len(text)
+}
+
+// next reads a row. It reports false at the end of the text, or at a fault.
 func (s *scanner) next() bool {
 	if s.pos >= len(s.text) || s.err != nil {
 		return false
 	}
-	s.start, s.cells, s.escaped = s.pos, s.cells[:0], s.escaped[:0]
-	for len(s.cells) < s.maxColumns {
+	s.start, s.end = s.pos, s.lineEnd(s.pos)
+	s.cells, s.escaped = s.cells[:0], s.escaped[:0]
+	for {
 		s.cells = append(s.cells, s.cell())
-		switch {
-		case s.err != nil:
+		if s.err != nil {
 			return false
-		case s.pos == len(s.text):
-			return true
-		case s.text[s.pos] == '\n':
-			s.pos++
-			return true
 		}
-		s.pos += len(s.separator)
+		if s.width = len(s.cells); s.pos == s.end {
+			break
+		}
+		if s.pos += len(s.separator); s.width == s.maxColumns {
+			s.err = ErrTooWide
+			return false
+		}
+		if s.width == s.needed && s.restIsUsual() {
+			s.width = s.usualWidth
+			break
+		}
 	}
-	s.err = ErrTooWide
-	return false
+	s.pos = afterLineEnd(s.text, s.end)
+	s.lines++
+	return true
 }
 
-// cell ::= ' '* quoted ' '* | any text without a separator or LF
+func (s *scanner) lineEnd(from int) int {
+	return min(s.nextLF.find(s.text, from, '\n'), s.nextCR.find(s.text, from, '\r'))
+}
+
+// afterLineEnd returns the start of the next line, given the end of one.
+func afterLineEnd(text string, end int) int {
+	if strings.HasPrefix(text[end:], "\r\n") {
+		return end + 2
+	}
+	return min(end+1, len(text))
+}
+
+// restIsUsual reports whether the rest of the line can be passed over: it has
+// no quotes, it gives the row the usual width, and the row is not blank.
+func (s *scanner) restIsUsual() bool {
+	return s.nextQuote.find(s.text, s.pos, '"') >= s.end &&
+		len(s.cells)+1+strings.Count(s.text[s.pos:s.end], s.separator) == s.usualWidth &&
+		isFilled(s.cells[0])
+}
+
+// cell reads a cell, and stops at the separator or the line end after it.
 func (s *scanner) cell() string {
-	text, start := s.text, s.pos
-	i := s.skipSpaces(start)
-	if i < len(text) && text[i] == '"' {
+	start := s.pos
+	if i := s.skipSpaces(start); i < s.end && s.text[i] == '"' {
 		return s.quoted(i)
 	}
-	for first := s.separator[0]; i < len(text); i++ {
-		if c := text[i]; c == '\n' || c == first && s.separatorAt(i) {
-			break
-		}
+	s.pos = s.end
+	if length := strings.Index(s.text[start:s.end], s.separator); length >= 0 {
+		s.pos = start + length
 	}
-	s.pos = i
-	return text[start:i]
+	return s.text[start:s.pos]
 }
 
-// quoted ::= '"' ( '""' | any other character )* '"'
 func (s *scanner) quoted(open int) string {
-	end, escaped := open+1, false
-	for {
-		length := strings.IndexByte(s.text[end:], '"')
-		if length < 0 {
-			s.pos, s.err = open, errUnclosedQuote
-			return ""
-		}
-		if end += length; !strings.HasPrefix(s.text[end:], `""`) {
-			break
-		}
-		end, escaped = end+len(`""`), true
+	closing, isEscaped := indexFrom(s.text, open+1, '"'), false
+	for strings.HasPrefix(s.text[closing:], `""`) {
+		closing, isEscaped = indexFrom(s.text, closing+len(`""`), '"'), true
 	}
-	if s.pos = s.skipSpaces(end + 1); s.pos < len(s.text) && s.text[s.pos] != '\n' && !s.separatorAt(s.pos) {
+	if closing == len(s.text) {
+		s.pos, s.end, s.err = open, closing, errUnclosedQuote
+		return ""
+	}
+	for s.end < closing { // the cell goes on in the next line
+		isEscaped = isEscaped || s.text[s.end] == '\r'
+		s.end = s.lineEnd(afterLineEnd(s.text, s.end))
+		s.lines++
+	}
+	if s.pos = s.skipSpaces(closing + 1); s.pos < s.end && !s.separatorAt(s.pos) {
 		s.err = errAfterQuote
 	}
-	if escaped {
+	if isEscaped {
 		s.escaped = append(s.escaped, len(s.cells))
 	}
-	return s.text[open+1 : end]
-}
-
-// unescape undoes the doubled quotes in the wanted cells of the record. That
-// takes a copy, so it waits until their text is kept.
-func (s *scanner) unescape(wanted func(cell int) bool) {
-	for _, i := range s.escaped {
-		if wanted(i) {
-			s.cells[i] = strings.ReplaceAll(s.cells[i], `""`, `"`)
-		}
-	}
+	return s.text[open+1 : closing]
 }
 
 func (s *scanner) skipSpaces(i int) int {
-	for i < len(s.text) && s.text[i] == ' ' && !s.separatorAt(i) {
+	for i < s.end && s.text[i] == ' ' && !s.separatorAt(i) {
 		i++
 	}
 	return i
@@ -108,20 +153,43 @@ func (s *scanner) separatorAt(i int) bool {
 	return s.text[i] == s.separator[0] && (len(s.separator) == 1 || strings.HasPrefix(s.text[i:], s.separator))
 }
 
-// isBlank reports whether the record is an empty row. A lone "" is not one:
-// it is how a table of one column writes an empty cell.
+// unescape appends a quoted cell to dst, with each doubled quote as one quote
+// and each line end as LF.
+func unescape(dst []byte, cell string) []byte {
+	var nextQuote, nextCR lookahead
+	for from := 0; ; {
+		i := min(nextQuote.find(cell, from, '"'), nextCR.find(cell, from, '\r'))
+		switch dst = append(dst, cell[from:i]...); {
+		case i == len(cell):
+			return dst
+		case cell[i] == '"':
+			dst, from = append(dst, '"'), i+len(`""`)
+		default:
+			dst, from = append(dst, '\n'), afterLineEnd(cell, i)
+		}
+	}
+}
+
+// isBlank reports whether the row has nothing in it. A lone "" is not blank: it
+// is how a table of one column writes an empty cell.
 func (s *scanner) isBlank() bool {
 	for _, cell := range s.cells {
-		if strings.TrimSpace(cell) != "" {
+		if isFilled(cell) {
 			return false
 		}
 	}
 	return len(s.cells) > 1 || s.text[s.start] != '"'
 }
 
-// cellOffset returns where cell i of the record starts.
+// isFilled reports whether a cell holds more than white space.
+func isFilled(cell string) bool {
+	return cell != "" && (' ' < cell[0] && cell[0] < utf8.RuneSelf || strings.TrimSpace(cell) != "")
+}
+
+// cellOffset returns where cell i of the row starts.
 func (s *scanner) cellOffset(i int) int {
-	again := scanner{text: s.text, separator: s.separator, pos: s.start}
+	again := scanner{text: s.text[:s.end], separator: s.separator, pos: s.start}
+	again.end = again.lineEnd(s.start)
 	for range i {
 		again.cell()
 		again.pos += len(s.separator)
