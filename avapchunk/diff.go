@@ -5,6 +5,9 @@ import "slices"
 // A Diff compares the ids of a run with those of the run before, so that only
 // new chunks are embedded and stale ones are deleted. Its zero value knows no
 // earlier run. It is not safe for concurrent use.
+//
+// Store the ids of a run only when the store has confirmed its chunks: an id
+// that is stored too early is never reported as new again.
 type Diff struct {
 	seen map[string]bool // for each previous id, whether this run has it too
 }

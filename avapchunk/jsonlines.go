@@ -41,7 +41,7 @@ func ReadJSONLines(name string, r io.Reader, opts ...Option) iter.Seq2[Segment, 
 		lines := lineReader{input: bufio.NewReader(textenc.NewReader(r)), limit: c.resolved().limits.MaxRecordSize}
 		for goOn := true; goOn; {
 			switch err := guard(lines.next); {
-			case errors.Is(err, io.EOF):
+			case isEnd(err):
 				return
 			case err != nil:
 				yield(Segment{}, &FileError{Name: name, Line: lines.number, Err: err})
@@ -54,6 +54,12 @@ func ReadJSONLines(name string, r io.Reader, opts ...Option) iter.Seq2[Segment, 
 			}
 		}
 	}
+}
+
+// isEnd reports whether err is the end of the input. An error that only wraps
+// io.EOF, as that of a failed HTTP request may, means that input is missing.
+func isEnd(err error) bool {
+	return err == io.EOF
 }
 
 func parseRecord(name string, number int, line []byte) (Segment, error) {
@@ -89,7 +95,7 @@ type lineReader struct {
 	line      []byte
 	number    int
 	afterCR   bool
-	isTooLong bool // the rest of the line is still to be passed over
+	isTooLong bool // the rest of the line is still to be skipped
 }
 
 // next moves to the next line, or returns io.EOF. A line beyond the limit is
@@ -99,7 +105,7 @@ func (r *lineReader) next() error {
 	r.number++
 	for {
 		c, err := r.input.ReadByte()
-		if errors.Is(err, io.EOF) && len(r.line) > 0 {
+		if isEnd(err) && len(r.line) > 0 {
 			return nil
 		} else if err != nil {
 			return err

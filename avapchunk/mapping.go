@@ -16,6 +16,18 @@ const (
 	OpenSearch    Engine = "opensearch"    // version 2.2 or later
 )
 
+// maxDimensions returns the length of the longest vector that the engine can
+// index, or 0 for an unknown engine.
+func (e Engine) maxDimensions() int {
+	switch e {
+	case Elasticsearch:
+		return 4096
+	case OpenSearch:
+		return 16_000
+	}
+	return 0
+}
+
 // A field is the mapping of one field, or of the whole record.
 type field struct {
 	Type       string           `json:"type,omitempty"`
@@ -34,13 +46,15 @@ type field struct {
 // Mapping returns the body of the request that creates an index for the
 // chunker's segments. Each tag of its configs is a boolean field under
 // "metadata". With dimensions above 0 there is also a vector field, "embedding",
-// compared by cosine.
+// compared by cosine. Elasticsearch allows at most 4,096 dimensions and
+// OpenSearch 16,000; their older versions allow fewer.
 func (c *Chunker) Mapping(engine Engine, dimensions int) (json.RawMessage, error) {
-	if engine != Elasticsearch && engine != OpenSearch {
+	limit := engine.maxDimensions()
+	if limit == 0 {
 		return nil, fmt.Errorf("avapchunk: unknown search engine %q", engine)
 	}
-	if dimensions < 0 {
-		return nil, fmt.Errorf("avapchunk: the number of dimensions is %d, but must not be negative", dimensions)
+	if dimensions < 0 || dimensions > limit {
+		return nil, fmt.Errorf("avapchunk: the number of dimensions is %d, but must be from 0 to %d for %s", dimensions, limit, engine)
 	}
 	var index struct {
 		Settings map[string]bool `json:"settings,omitempty"`

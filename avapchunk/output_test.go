@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/triglot/triglot/avapchunk"
+	"github.com/triglot/triglot/internal/testkit"
 )
 
 func TestReadJSONLinesReportsBadLinesAndGoesOn(t *testing.T) {
@@ -124,5 +125,82 @@ func TestTextStaysText(t *testing.T) {
 	}
 	if read, errs := collect(avapchunk.ReadJSONLines("in", &lines)); !cmp.Equal(read, []avapchunk.Segment{s}) {
 		t.Errorf("read back %v and %v", read, errs)
+	}
+}
+
+func TestReadJSONLinesTakesAWrappedEOFForAFailure(t *testing.T) {
+	const input = `{"chunk_id":"a"}` + "\n" + `{"chunk_id":"b"}` + "\n"
+	failure := fmt.Errorf("the connection closed: %w", io.EOF)
+	for name, data := range map[string][]byte{"utf-8": []byte(input), "utf-16": testkit.SavedForms([]byte(input))["utf-16be"]} {
+		for cut := range len(data) + 1 {
+			_, errs := collect(avapchunk.ReadJSONLines("in", io.MultiReader(bytes.NewReader(data[:cut]), iotest.ErrReader(failure))))
+			if len(errs) != 1 || !errors.Is(errs[0], failure) {
+				t.Errorf("%s, cut after %d bytes: got %v", name, cut, errs)
+			}
+		}
+	}
+}
+
+func TestMappingLimitsDimensions(t *testing.T) {
+	for engine, limit := range map[avapchunk.Engine]int{avapchunk.Elasticsearch: 4096, avapchunk.OpenSearch: 16_000} {
+		if _, err := mustNew(t).Mapping(engine, limit); err != nil {
+			t.Error(err)
+		}
+		if _, err := mustNew(t).Mapping(engine, limit+1); err == nil || !strings.Contains(err.Error(), fmt.Sprint(limit)) {
+			t.Errorf("%s with %d dimensions gives %v", engine, limit+1, err)
+		}
+	}
+}
+
+func TestBulkRefusesBadEmbeddings(t *testing.T) {
+	var got []string
+	bulk := avapchunk.Bulk{Send: keepBodies(&got)}
+	good, bad := avapchunk.Segment{ID: "good"}, avapchunk.Segment{ID: "bad"}
+	if bulk.Index(bad, []float32{0, 0, 0}) == nil || bulk.Index(avapchunk.Segment{}, []float32{1}) == nil {
+		t.Error("a zero vector, or a chunk with no id, is accepted")
+	}
+	// What was refused has not fixed the length, and a Flush does not forget it.
+	if err := errors.Join(bulk.Index(good, nil), bulk.Index(good, []float32{0, 1}), bulk.Index(good, []float32{}), bulk.Flush()); err != nil {
+		t.Fatal(err)
+	}
+	for want, embedding := range map[string][]float32{
+		"has 1 dimensions, but earlier ones have 2": {1},
+		"has 3 dimensions, but earlier ones have 2": {1, 2, 3},
+		"is all zero":           {0, float32(math.Copysign(0, -1))},
+		"holds NaN at index 0":  {float32(math.NaN()), 1},
+		"holds -Inf at index 1": {1, float32(math.Inf(-1))},
+	} {
+		if err := bulk.Index(bad, embedding); err == nil || !strings.Contains(err.Error(), "chunk bad: the embedding "+want) {
+			t.Errorf("%v gives %v, want %q", embedding, err, want)
+		}
+	}
+	if err := bulk.Flush(); err != nil || len(got) != 1 || strings.Contains(got[0], "bad") {
+		t.Errorf("got %q and %v", got, err)
+	}
+}
+
+func TestBulkHonoursALoweredLimit(t *testing.T) {
+	action := func(id string) string { return `{"delete":{"_id":"` + id + `"}}` + "\n" }
+	var got []string
+	calls := 0
+	bulk := avapchunk.Bulk{Send: func(body []byte) error {
+		if calls++; calls == 1 || calls == 3 {
+			return io.ErrShortBuffer
+		}
+		return keepBodies(&got)(body)
+	}}
+	if err := errors.Join(bulk.Delete("a"), bulk.Delete("b"), bulk.Delete("c"), bulk.Delete("d")); err != nil || bulk.Flush() == nil {
+		t.Fatalf("got %v, or no error from Flush", err)
+	}
+	bulk.MaxBytes = 2 * len(action("a"))
+	if bulk.Flush() == nil {
+		t.Fatal("the second half should have failed")
+	}
+	bulk.MaxBytes = 1
+	if err := errors.Join(bulk.Delete("e"), bulk.Flush()); err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff([]string{action("a") + action("b"), action("c"), action("d"), action("e")}, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
