@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
@@ -17,7 +17,7 @@ import (
 // errors. An Input that wraps a reader can be used once, and does not close it.
 // What it reads may be compressed with gzip.
 type Input struct {
-	// read calls s.visit for each document.
+	// read adds the documents to s.
 	read func(ctx context.Context, s *Session) error
 }
 
@@ -48,22 +48,30 @@ func (s *Session) readJSON(ctx context.Context, name string, r io.Reader) error 
 	q := s.query
 	reader := q.readers.Get().(*jsonread.Reader)
 	defer q.readers.Put(reader)
-	return q.settings.readJSON(ctx, reader, name, r, jsonread.Config{Shape: q.shape, Pages: &s.pages}, func(doc value.Value) error {
-		return s.visit(ctx, eval.Document{Value: doc, Name: name})
+	return s.consume(ctx, name, func(consumer feed.Consumer) error {
+		return q.settings.feedJSON(ctx, reader, name, r, jsonread.Config{Shape: q.shape, Pages: &s.pages}, consumer)
 	})
 }
 
-// readJSON calls visit for each document of r, and names r in its faults. It
-// adds the limits and the workers to config.
+// readJSON calls visit for each document of r.
 func (s *settings) readJSON(ctx context.Context, reader *jsonread.Reader, name string, r io.Reader,
 	config jsonread.Config, visit func(value.Value) error,
+) error {
+	return s.feedJSON(ctx, reader, name, r, config, feed.Each(visit))
+}
+
+// feedJSON hands what r holds to consumer, and names r in its faults. It adds
+// the limits and the workers to config.
+func (s *settings) feedJSON(ctx context.Context, reader *jsonread.Reader, name string, r io.Reader,
+	config jsonread.Config, consumer feed.Consumer,
 ) error {
 	r, err := s.open(ctx, name, r)
 	if err != nil {
 		return err
 	}
 	config.MaxDepth, config.MaxSize, config.Workers = s.limits.MaxDataDepth, s.limits.MaxDocumentSize, s.workerCount()
-	err = reader.Read(ctx, r, config, visit)
+	config.WholeArray = s.chosenLimits.MaxDocumentSize != 0
+	err = reader.Feed(ctx, r, config, consumer)
 	if fault, ok := err.(*jsonread.Error); ok { //nolint:errorlint // a wrapped one is about another input
 		if fault.Line == 0 {
 			return readError(ctx, name, fault.Err)

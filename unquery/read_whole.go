@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"unicode/utf8"
 
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/garbage"
-	"github.com/triglot/triglot/unquery/internal/jsonread"
 )
 
 // readAll reads an input that is one document, and that will be decoded whole.
@@ -50,7 +50,7 @@ func (s *settings) readWhole(ctx context.Context, name string, r io.Reader) ([]b
 			full, size = append(full, piece), size+len(piece)
 			piece = make([]byte, 0, min(3*size, step))
 		}
-		piece, err = jsonread.Fill(r, piece, min(cap(piece), len(piece)+step))
+		piece, err = feed.Fill(r, piece, min(cap(piece), len(piece)+step))
 		switch {
 		case size+len(piece) > s.limits.MaxDocumentSize:
 			return nil, &InputError{Name: name, Err: s.limits.errTooLarge()}

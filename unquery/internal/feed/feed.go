@@ -37,3 +37,28 @@ type Consumer interface {
 
 // Prepared is the work that a Consumer did ahead. Readers only carry it.
 type Prepared any
+
+// Each is a Consumer that is called for one document at a time.
+type Each func(value.Value) error
+
+// WantsRows returns false.
+func (Each) WantsRows() bool { return false }
+
+// BeginRows is never called.
+func (Each) BeginRows() error { return nil }
+
+// EndRows is never called.
+func (Each) EndRows() error { return nil }
+
+// Prepare does nothing.
+func (Each) Prepare(Batch) Prepared { return nil }
+
+// Accept calls visit for each document.
+func (visit Each) Accept(batch Batch, _ Prepared) error {
+	for _, doc := range batch.Values {
+		if err := visit(doc); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -33,9 +33,9 @@ func (b *Block[W]) Text() string { return unsafe.String(unsafe.SliceData(b.text)
 // Format is what a Pipeline needs to know about a kind of input.
 type Format[W any] interface {
 	// Cut is called for each block, in order and on the goroutine that reads. It
-	// returns how much of the text stays in the block, which must be more than
-	// nothing; the rest starts the next block. The last block stays whole in any
-	// case. It also reports whether the block is worth giving to a worker.
+	// returns how much of the text stays in the block, and whether the block is
+	// worth giving to a worker. The rest starts the next block, which is made at
+	// least twice as long as that. The last block stays whole in any case.
 	Cut(*Block[W]) (length int, work bool)
 
 	// Work parses a block ahead of its turn, and calls Consumer.Prepare. Calls

@@ -1,50 +1,130 @@
 package jsonread
 
-import "github.com/triglot/triglot/unquery/internal/value"
+import (
+	"github.com/triglot/triglot/unquery/internal/feed"
+	"github.com/triglot/triglot/unquery/internal/value"
+)
 
-// batch is the documents at the start of a text.
+// state says what may come next in an input, at a place outside any document or row.
+type state uint8
+
+const (
+	beforeDocument state = iota
+	beforeFirstRow       // after the '[' of an array that is read as rows
+	beforeRow            // after a comma
+	afterRow             // before a comma or the ']'
+)
+
+// ending is why a batch ends where it does.
+type ending uint8
+
+const (
+	textUsed    ending = iota // no more than the start of a value is left
+	batchFull                 // the values take enough memory
+	longValue                 // the next value is longer than a block, or than MaxSize
+	arrayClosed               // the last row and the ']' have been passed
+)
+
+// batch is the documents, or the rows, at the start of a text.
 type batch struct {
-	parser  parser
-	docs    []value.Value
-	end     int    // where the text that is not in docs starts
-	stopped *fault // why the batch ends before the text does
-	full    bool   // the batch ends only because it has enough documents
+	from state // at the start of the text
+
+	values  []value.Value
+	size    int // of the values, in memory
+	longest int // text of a value
+
+	end    int      // in the text
+	span   position // from the start of the text to end
+	to     state    // at end
+	ending ending
+	fault  *fault // what is wrong with the text after end, if anything
+
+	prepared feed.Prepared
+	parser   parser
 }
 
-// maxBatch bounds the memory that a block of tiny documents takes.
-const maxBatch = 1 << 13
+// What the values of a batch should take in memory, and the most that they may,
+// in blocks. A block of digits and commas would take twelve.
+const usualBatchSize, maxBatchSize = 3, 8
 
-// parse ::= ( space document )* space
+// parse fills the batch from text, which is final if no more input follows.
 func (b *batch) parse(text string, final bool, config *Config) {
 	p := &b.parser
 	p.reset(text, final)
-	p.maxDepth, p.outer = config.MaxDepth, 0
-	b.docs, b.end, b.full = b.docs[:0], 0, false
-	b.stopped = p.attempt(func() {
-		for b.passSpace(); b.end < len(text); b.passSpace() {
-			if b.full = len(b.docs) == maxBatch; b.full {
-				return
-			}
-			doc, end := p.document(b.end, config.Shape)
-			if end-b.end > config.MaxSize {
-				panic(&fault{b.end, ErrTooLarge})
-			}
-			b.docs, b.end = append(b.docs, doc), end
+	p.maxDepth, p.outer = config.MaxDepth, b.from.depth()
+	b.values, b.size, b.longest, b.prepared = b.values[:0], 0, 0, nil
+	b.end, b.to, b.ending = 0, b.from, textUsed
+	b.fault = p.attempt(func() {
+		for b.ending == textUsed && b.passSpace() {
+			b.step(config)
 		}
 	})
+	if b.fault.needsMore() {
+		b.fault = nil
+	}
+	b.span = spanOf(text[:b.end])
 }
 
+// depth returns how many arrays are open.
+func (s state) depth() int { return int(min(s, 1)) }
+
 // passSpace moves b.end one comment at a time, so that a long run of them is
-// never held as the start of a document.
-func (b *batch) passSpace() {
-	for {
-		switch b.parser.peek(b.end) {
+// never held as the start of a value. It reports whether there is more to parse.
+func (b *batch) passSpace() bool {
+	for p := &b.parser; ; {
+		switch p.peek(b.end) {
 		case ' ', '\t', '\r', '\n':
 			b.end++
 		case '/':
-			b.end = b.parser.comment(b.end)
+			b.end = p.comment(b.end)
 		default:
-			return
+			return b.end < len(p.text) || p.final && b.to != beforeDocument
 		}
 	}
+}
+
+// step passes one value, comma or closing bracket.
+func (b *batch) step(config *Config) {
+	switch p := &b.parser; {
+	case (b.to == beforeFirstRow || b.to == afterRow) && p.peek(b.end) == ']':
+		b.end, b.to, b.ending = b.end+1, beforeDocument, arrayClosed
+	case b.to == afterRow:
+		b.end, _ = p.next(b.end, ']')
+		b.to = beforeRow
+	case b.size > maxBatchSize*config.blockSize():
+		b.ending = batchFull
+	default:
+		b.addValue(config.Shape, min(config.blockSize(), config.MaxSize))
+	}
+}
+
+// addValue parses the next value, unless it is longer than most.
+func (b *batch) addValue(shape *Shape, most int) {
+	// The parser sees only enough to tell, so that the outcome does not depend on
+	// how much text happens to have been read.
+	p := &b.parser
+	text, final := p.text, p.final
+	if len(text)-b.end > most {
+		p.text, p.final = text[:b.end+most+1], false
+		b.ending = longValue // which stands if the parser runs out of text
+	}
+	v, end := p.topValue(b.end, shape)
+	p.text, p.final = text, final
+	if end-b.end > most {
+		return
+	}
+	b.values, b.size, b.longest = append(b.values, v), b.size+v.Size(), max(b.longest, end-b.end)
+	b.end, b.to, b.ending = end, b.to.afterValue(), textUsed
+}
+
+func (s state) afterValue() state {
+	if s == beforeDocument {
+		return s
+	}
+	return afterRow
+}
+
+// forConsumer returns the values as a Consumer takes them.
+func (b *batch) forConsumer() feed.Batch {
+	return feed.Batch{Values: b.values, Rows: b.from != beforeDocument}
 }

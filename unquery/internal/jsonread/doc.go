@@ -1,11 +1,41 @@
-// Package jsonread reads streams of JSON documents, fast and in little memory.
+// Package jsonread reads JSON for a query: all of it is checked, but only the
+// parts that the query can use are built. The grammar is RFC 8259, with // and
+// /* */ comments and any number of documents in one input.
 //
-// The input is cut into blocks at places that look like the start of a
-// document. Workers parse the blocks on that guess, and the documents are
-// visited in order; after a wrong guess the text is simply parsed again. Only
-// the parts that a Shape names are built, into buffers that are reused, and the
-// rest is checked and skipped. A document that is larger than a block is kept
-// as pages of text, which are decoded while they are in use.
+// # One input, from start to end
 //
-// The grammar is RFC 8259 with // and /* */ comments.
+// Take a query that sums "total" by "region", and a file of many lines like
+//
+//	{"id":7,"region":"north","total":25,"items":[{"sku":"S1"}]}
+//
+// The query's [Shape] names the members to build, here region and total.
+//
+// The file is read in blocks of about 256 KiB (see [feed.Pipeline]). Each block
+// is cut where a document seems to start, and the rest goes to the next block
+// (cut.go). A worker then parses the block into a batch, which is the list of
+// its documents (batch.go). For the line above, the parser (parser.go) builds
+// {"region":"north","total":25}, and the scanner (scanner.go) checks the other
+// members without building them. The values are borrowed: their strings point
+// into the block, and their memory serves again for a later one. The worker
+// also lets the query work on the batch, through [feed.Consumer.Prepare].
+//
+// The [Reader] takes the blocks in order, and hands each batch to the query
+// (reader.go). A cut is only a guess: it may fall inside a comment, say. The
+// block before it then ends in the middle of a document, so the Reader drops the
+// work done on the next block, joins the two texts and parses them itself. What
+// is delivered, and any error, thus never depends on the cuts or the workers.
+//
+// # Long values
+//
+// A value is long if its text is longer than a block.
+//
+// Had the file been one long array of those objects, and the query wanted only
+// its elements, these would be delivered as rows: the same way as documents,
+// with the cuts after commas.
+//
+// Any other long value must be held whole (long.go). Values take several times
+// the memory of their text, so a long array or object is checked and then kept
+// as text, in pages of a few elements each (pages.go). A page is parsed again
+// when the query comes to it. A long object also gets an index of its keys
+// (keys.go).
 package jsonread

@@ -93,10 +93,11 @@ func (p *parser) decodeString(start int) (text string, end int) {
 	return text, end
 }
 
-// document ::= value, where a bare word or number cannot run into the next
-func (p *parser) document(start int, shape *Shape) (value.Value, int) {
+// topValue parses a document or a row. A document that is a bare word or number
+// cannot run into the next.
+func (p *parser) topValue(start int, shape *Shape) (value.Value, int) {
 	doc, end := p.value(start, shape)
-	if doc.Kind() < value.String {
+	if doc.Kind() < value.String && p.outer == 0 {
 		p.need(end + 1)
 		if end < len(p.text) && strings.IndexByte(" \t\r\n/[{\"", p.text[end]) < 0 {
 			panic(p.unexpected(end, "the end of the value"))

@@ -6,156 +6,154 @@ import (
 	"io"
 
 	"github.com/triglot/triglot/internal/textenc"
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
 // Config says how to read an input.
 type Config struct {
-	Shape     *Shape           // what to build of each document
-	MaxDepth  int              // of arrays and objects
-	MaxSize   int              // of one document, in bytes
-	Workers   int              // goroutines that parse ahead; with fewer than 2 none starts
-	Pages     *value.PageCache // for the documents that are larger than a block
-	BlockSize int              // 0 for the default; tests make it tiny
+	Shape      *Shape           // what to build of each document
+	MaxDepth   int              // of arrays and objects
+	MaxSize    int              // of one document or row, in bytes
+	WholeArray bool             // MaxSize also applies to all the rows of an array together
+	Workers    int              // goroutines that parse, the caller's among them
+	Pages      *value.PageCache // for the long values
+	BlockSize  int              // 0 for the default; tests make it tiny
 }
 
-func (c *Config) blockSize() int { return cmp.Or(c.BlockSize, 256<<10) }
-
-// blocksAhead is enough to keep the workers busy while a block is visited.
-func (c *Config) blocksAhead() int { return c.Workers + 3 }
-
-// MaxToken is about how long a key, a number, a comment or the space between
-// two elements can be. Unlike a string value, each must fit in the window.
-const MaxToken = 16 << 20
-
-// keptBlocks is the size, in blocks, of the largest document whose buffers are
-// worth keeping for the next.
-const keptBlocks = 4
+func (c *Config) blockSize() int { return cmp.Or(c.BlockSize, feed.BlockSize) }
 
 // Reader reads one input after another, and reuses its buffers. The zero
 // Reader is ready.
 type Reader struct {
-	ctx    context.Context
-	config Config
-	blocks blockSource
+	config   Config
+	consumer feed.Consumer
+	cutter   cutter
+	window
 
-	// The window is the text that has been read and not used yet. It lies in
-	// the current block or, where a document straddles blocks, in joined.
-	window  string
-	start   position // of the window
-	current *block
-	joined  []byte
+	state       state // at the start of the window
+	array       bound // on the array whose rows are being read
+	inLongValue bool
 }
 
-// Read calls visit for each document of input, in order and on the caller's
-// goroutine. A document is borrowed until visit returns. The error is an
-// *Error, or that of ctx or visit. No goroutine outlives the call.
-func (r *Reader) Read(ctx context.Context, input io.Reader, config Config, visit func(value.Value) error) error {
-	r.ctx, r.config, r.window, r.start = ctx, config, "", position{}
-	r.blocks.start(textenc.NewReader(input), &r.config)
-	defer r.close()
+// Feed hands the documents of input to consumer, and the rows of a long array if
+// it wants them. Those before a fault are delivered. The error is an *Error,
+// that of ctx or consumer, or reports a panic. No goroutine outlives the call.
+func (r *Reader) Feed(ctx context.Context, input io.Reader, config Config, consumer feed.Consumer) error {
+	r.config, r.consumer, r.cutter = config, consumer, cutter{reader: r, found: true}
+	r.state, r.array, r.inLongValue = beforeDocument, unbounded(), false
+	r.open(ctx, textenc.NewReader(input), &r.cutter, &r.config)
+	defer func() {
+		r.close()
+		r.consumer, r.config.Pages = nil, nil
+	}()
 	for {
 		if err := r.extend(true); err != nil {
 			return err
 		}
-		if err := r.visitWindow(visit); err != nil || r.current.final {
+		if err := r.deliverWindow(); err != nil || r.current.Final {
 			return err
 		}
 	}
 }
 
-func (r *Reader) close() {
-	r.blocks.stop()
-	if r.current != nil {
-		r.blocks.release(r.current)
-	}
-	r.ctx, r.config.Pages, r.current, r.window = nil, nil, nil, ""
-	if cap(r.joined) > keptBlocks*r.config.blockSize() {
-		r.joined = nil
-	}
+// Read is Feed for a caller that takes one document at a time, in order. A
+// document is borrowed until visit returns.
+func (r *Reader) Read(ctx context.Context, input io.Reader, config Config, visit func(value.Value) error) error {
+	return r.Feed(ctx, input, config, feed.Each(visit))
 }
 
-// visitWindow visits documents until the window holds no more than the start
+// deliverWindow delivers values until the window holds no more than the start
 // of one.
-func (r *Reader) visitWindow(visit func(value.Value) error) error {
-	parsed := r.current.dispatched && len(r.window) == len(r.current.text)
-	for ; ; parsed = false {
-		b := &r.current.batch
-		if !parsed {
-			b.parse(r.window, r.current.final, &r.config)
+func (r *Reader) deliverWindow() error {
+	for ahead := r.isParsedAhead(); ; ahead = false {
+		b := &r.current.Work
+		if !ahead {
+			text, final := r.within(r.array)
+			b.from = r.state
+			b.parse(text, final, &r.config)
 		}
-		for _, doc := range b.docs {
-			if err := visit(doc); err != nil {
-				return err
-			}
-		}
-		if b.stopped != nil && !b.stopped.needsMore() {
-			return r.refuse(b.stopped)
-		}
-		r.consume(b.end)
+		err := r.deliver(b)
 		switch {
-		case b.full:
-		case len(r.window) >= r.config.blockSize() && (len(b.parser.open) > 0 || r.window[0] == '"'):
-			if err := r.visitLarge(b, visit); err != nil {
-				return err
-			}
-		case len(r.window) > r.config.MaxSize:
-			return r.refuse(&fault{0, ErrTooLarge})
-		default:
+		case err != nil:
+		case b.ending == longValue:
+			err = r.deliverLong()
+		case b.ending == arrayClosed:
+			err = r.endRows()
+		case b.ending == textUsed && r.reaches(r.array):
+			err = r.array.exceeded()
+		case b.ending == textUsed:
 			return nil
 		}
-	}
-}
-
-// consume drops the first n bytes of the window.
-func (r *Reader) consume(n int) {
-	r.start.advance(r.window[:n])
-	r.window = r.window[n:]
-}
-
-func (r *Reader) refuse(f *fault) error {
-	return r.start.errorAfter(r.window[:f.offset], f.err)
-}
-
-// extend adds input to the window: at least a block, and a quarter of what it
-// holds, so that a long token is scanned only a few times over.
-func (r *Reader) extend(betweenDocuments bool) error {
-	if len(r.window) > MaxToken {
-		return r.refuse(&fault{0, ErrTooLong})
-	}
-	wanted := len(r.window) + len(r.window)/4
-	if r.window != "" {
-		if room := wanted + r.config.blockSize(); cap(r.joined) < room {
-			r.joined = make([]byte, 0, room)
-		}
-		r.joined = append(r.joined[:0], r.window...)
-	}
-	for {
-		if err := r.nextBlock(betweenDocuments); err != nil {
+		if err != nil {
 			return err
 		}
-		if r.window == "" {
-			r.window = view(r.current.text)
-			return nil
-		}
-		r.joined = append(r.joined, r.current.text...)
-		if r.window = view(r.joined); len(r.window) >= wanted || r.blocks.exhausted() {
-			return nil
-		}
 	}
 }
 
-func (r *Reader) nextBlock(betweenDocuments bool) error {
-	if err := r.ctx.Err(); err != nil {
+// isParsedAhead reports whether a worker has parsed just what is in the window,
+// and guessed the state rightly.
+func (r *Reader) isParsedAhead() bool {
+	b := r.current
+	return b.Worked && b.Work.from == r.state && len(r.text) == len(b.Text()) && !r.reaches(r.array)
+}
+
+// deliver hands over the values of b, and moves the window past them.
+func (r *Reader) deliver(b *batch) error {
+	if len(b.values) > 0 {
+		if err := r.consumer.Accept(b.forConsumer(), b.prepared); err != nil {
+			return err
+		}
+		r.fitBlocksTo(b)
+	}
+	if b.fault != nil {
+		return r.refuse(b.fault)
+	}
+	r.state, b.prepared = b.to, nil
+	r.pass(b.span)
+	return nil
+}
+
+// fitBlocksTo makes the blocks to come smaller if text like that of b takes much
+// memory once parsed, though not too small to hold a few values.
+func (r *Reader) fitBlocksTo(b *batch) {
+	usual := r.config.blockSize()
+	fitting := int64(usualBatchSize*usual) * int64(b.end) / int64(b.size)
+	r.blocks.Size = int(min(max(fitting, 4*int64(b.longest)), int64(usual)))
+	r.cutter.longest = b.longest
+}
+
+// deliverLong delivers the long value at the start of the window, or opens it if
+// it is an array that can come as rows.
+func (r *Reader) deliverLong() error {
+	limit := r.boundOf(r.config.MaxSize)
+	// An array that is already too large would be begun only to be broken off.
+	tooLarge := r.config.WholeArray && r.config.MaxSize <= r.config.blockSize()
+	if r.state == beforeDocument && r.text[0] == '[' && !tooLarge && r.consumer.WantsRows() {
+		if r.state = beforeFirstRow; r.config.WholeArray {
+			r.array = limit
+		}
+		r.pass(spanOf("["))
+		return r.consumer.BeginRows()
+	}
+	if r.array.end < limit.end {
+		limit = r.array
+	}
+	r.current.Work = batch{} // what it built of the first block can be many times that block
+	r.inLongValue = true
+	v, err := r.readLong(limit)
+	if r.inLongValue = false; err != nil {
 		return err
 	}
-	if r.current != nil {
-		if r.current.err != nil {
-			return &Error{Err: r.current.err}
-		}
-		r.blocks.release(r.current)
-		r.current = nil
+	batch := feed.Batch{Values: []value.Value{v}, Rows: r.state != beforeDocument}
+	r.state = r.state.afterValue()
+	return r.consumer.Accept(batch, nil)
+}
+
+func (r *Reader) endRows() error {
+	if r.start.offset > r.array.end {
+		return r.array.exceeded()
 	}
-	r.current = r.blocks.next(betweenDocuments)
-	return nil
+	r.array = unbounded()
+	return r.consumer.EndRows()
 }

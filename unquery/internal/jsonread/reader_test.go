@@ -242,22 +242,11 @@ func TestDocumentsBeforeAReadErrorAreVisited(t *testing.T) {
 	}
 }
 
-func TestMoreDocumentsThanABatch(t *testing.T) {
-	config := plainConfig()
-	config.BlockSize, config.Workers = 4*maxBatch, 2
-	docs, err := readAll(strings.NewReader(strings.Repeat("[]\n", 10*maxBatch)), config, Whole())
-	if len(docs) != 10*maxBatch || err != nil {
-		t.Errorf("%d documents, %v", len(docs), err)
-	}
-}
-
 func TestPositionAgreesWithTextenc(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.StringOf(rapid.SampledFrom([]rune("a\r\né😀"))).Draw(t, "text")
+		text := strings.Join(rapid.SliceOf(rapid.SampledFrom([]string{"a", "\r", "\n", "é", "😀", "a longer run of plain text"})).Draw(t, "parts"), "")
 		cut := rapid.IntRange(0, len(text)).Draw(t, "cut")
-		var p position
-		p.advance(text[:cut])
-		got := p.errorAfter(text[cut:], nil)
+		got := position{}.plus(spanOf(text[:cut])).errorAfter(text[cut:], nil)
 		if line, column := textenc.Position([]byte(text), len(text)); got.Line != line || got.Column != column {
 			t.Fatalf("got %d:%d, want %d:%d", got.Line, got.Column, line, column)
 		}
