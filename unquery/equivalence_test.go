@@ -65,7 +65,7 @@ func checkRun(t rapid.TB, template, text string, opts ...Option) {
 
 func checkNoPanic(t rapid.TB, err error) {
 	t.Helper()
-	if err != nil && strings.Contains(err.Error(), "panic: runtime") {
+	if err != nil && strings.Contains(err.Error(), "panic") {
 		t.Fatal(err)
 	}
 }

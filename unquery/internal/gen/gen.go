@@ -125,6 +125,11 @@ func (w writer) expand(production string, depth int) string {
 	if strings.HasSuffix(rest, "$f") {
 		rest += " " // tells it from $file and $find
 	}
+	return w.fill(rest, depth-1)
+}
+
+// fill expands each production in a piece of text.
+func (w writer) fill(rest string, depth int) string {
 	var text strings.Builder
 	for rest != "" {
 		before, after, found := strings.Cut(rest, "«")
@@ -132,8 +137,9 @@ func (w writer) expand(production string, depth int) string {
 		if !found {
 			break
 		}
+		var production string
 		production, rest, _ = strings.Cut(after, "»")
-		text.WriteString(w.expand(production, depth-1))
+		text.WriteString(w.expand(production, depth))
 	}
 	return text.String()
 }
