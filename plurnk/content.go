@@ -9,7 +9,8 @@ import (
 
 const bom = "\uFEFF"
 
-// mayBeWide spares plain content the copy that a closer look needs.
+// mayBeWide is a quick test for UTF-16 and UTF-32, so that other content is
+// not copied for decoding.
 func mayBeWide(content string) bool {
 	return strings.HasPrefix(content, "\xff\xfe") || strings.HasPrefix(content, "\xfe\xff") ||
 		strings.Contains(content[:min(len(content), 1024)], "\x00")
@@ -23,8 +24,8 @@ func forMatching(content string) string {
 	return strings.TrimPrefix(content, bom)
 }
 
-// forCutting drops a byte-order mark. It refuses UTF-16, which a cut at a line
-// end's byte would ruin.
+// forCutting drops a byte-order mark. It refuses UTF-16, where cutting after a
+// "\n" byte would split a character.
 func forCutting(content string) (string, error) {
 	text := strings.TrimPrefix(content, bom)
 	if forMatching(content) != text {

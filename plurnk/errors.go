@@ -18,6 +18,9 @@ var (
 	// ErrRange reports a line marker that is out of range or inverted.
 	ErrRange = errors.New("bad line marker")
 
+	// ErrOverlap reports an edit to lines that another edit of a [Draft] changes.
+	ErrOverlap = errors.New("edits overlap")
+
 	// ErrUnwritable reports a statement that no text would parse back to.
 	ErrUnwritable = errors.New("statement cannot be written")
 )
@@ -54,10 +57,14 @@ func (e *ParseError) Is(target error) bool {
 const maxMessage = 240
 
 func newParseError(source Source, at Position, message string) *ParseError {
+	return &ParseError{Position: at, Source: source, Message: shortLine(message)}
+}
+
+func shortLine(message string) string {
 	if len(message) > maxMessage {
 		message = trimPartialRune(message[:maxMessage]) + "…"
 	}
-	return &ParseError{Position: at, Source: source, Message: oneLine(message)}
+	return oneLine(message)
 }
 
 // oneLine spells out line ends, tabs and bytes that are not UTF-8.

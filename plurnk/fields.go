@@ -2,9 +2,9 @@ package plurnk
 
 import "reflect"
 
-// fields points at the signal and the body of any statement, so that reading,
-// writing and checking need one case for each kind of slot and none for each
-// operation. One pointer of each group is set.
+// fields holds pointers to a statement's signal and body. Code that reads, writes
+// or checks a statement can then switch on the kind of field, and need not know
+// all nine operations. One pointer of each of the two groups is set.
 type fields struct {
 	tags    *[]string
 	status  **Status

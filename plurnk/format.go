@@ -42,9 +42,9 @@ func format(s Statement) (string, error) {
 	return "<<" + tag + signal + path + head.LineMarker.String() + ":" + body + ":" + tag + "\n", nil
 }
 
-// checkParses leaves URLs, matchers, integers and limits to the parser's judgement.
+// checkParses parses text, to check its URLs, matchers, integers and limits.
 func checkParses(text string, limits Limits) error {
-	p := newParser(limits)
+	p := newParser(settings{limits: limits})
 	p.input = text
 	if err := p.finish().Items[0].Err; err != nil {
 		return err

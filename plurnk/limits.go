@@ -58,25 +58,3 @@ func positiveOr[T int | time.Duration](value, fallback T) T {
 func limitError[T int | time.Duration](what, field string, limit T) error {
 	return fmt.Errorf("%w: %s than %s (%v)", ErrLimit, what, field, limit)
 }
-
-// An Option adjusts a function of this package.
-type Option func(*settings)
-
-type settings struct {
-	limits Limits
-}
-
-// WithLimits replaces the default limits.
-func WithLimits(limits Limits) Option {
-	return func(s *settings) { s.limits = limits }
-}
-
-func limitsOf(opts []Option) Limits {
-	var s settings
-	for _, apply := range opts {
-		if apply != nil {
-			apply(&s)
-		}
-	}
-	return s.limits.withDefaults()
-}

@@ -1,10 +1,8 @@
 package plurnk
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/triglot/triglot/plurnk/internal/lines"
 )
@@ -55,15 +53,14 @@ func (m *LineMarker) Select(content string) (string, error) {
 // Remove returns content without the lines that [LineMarker.Select] returns:
 // what a MOVE leaves behind.
 func (m *LineMarker) Remove(content string) (string, error) {
-	if m == nil {
-		return "", nil
-	}
-	return m.replace(content, "", false)
+	draft := NewDraft(content)
+	err := draft.Remove(m)
+	return draft.String(), err
 }
 
 // Page sorts a copy of paths in ascending byte order and returns the marked
 // ones, for FIND, SHOW and HIDE. A marker out of range or inverted matches
-// [ErrRange], as does <1-20> over 7 paths: a page is not trimmed to fit.
+// [ErrRange], as does <1-20> over 7 paths. For a short page, use [LineMarker.Trim].
 func (m *LineMarker) Page(paths []string) ([]string, error) {
 	sorted := slices.Sorted(slices.Values(paths))
 	if m == nil {
@@ -85,79 +82,51 @@ func (m *LineMarker) Page(paths []string) ([]string, error) {
 // end at the end of the body is optional, and adds no empty line.
 //
 // A marker out of range or inverted matches [ErrRange], and content comes back
-// unchanged.
+// unchanged. For several edits to one content, use a [Draft].
 func (s *Edit) Apply(content string) (string, error) {
-	if s.LineMarker == nil {
-		return s.Body, nil
-	}
-	return s.LineMarker.replace(content, s.Body, true)
+	draft := NewDraft(content)
+	err := draft.Apply(s)
+	return draft.String(), err
 }
 
-func (m *LineMarker) replace(content, body string, anchors bool) (string, error) {
-	rest, err := forCutting(content)
-	if err != nil {
-		return content, err
+// Trim returns the marked positions that exist among count things, as the bounds
+// of a slice: <5-50> of 7 things is things[4:7]. The range is empty if none of
+// them exists. Only a marker that is inverted, such as <5-2>, matches [ErrRange].
+func (m *LineMarker) Trim(count int) (from, to int, err error) {
+	count = max(count, 0)
+	if m == nil {
+		return 0, count, nil
 	}
-	count := lines.Of(rest).Count()
-	from, to, err := m.resolve(count, "line")
-	switch {
-	case anchors && m.Last == nil && m.First == 0:
-		from, to = 0, 0
-	case anchors && m.Last == nil && m.First == -1:
-		from, to = count, count
-	case err != nil:
-		return content, err
+	if m.Last != nil && m.First > *m.Last && (m.First < 0) == (*m.Last < 0) {
+		return 0, 0, fmt.Errorf("%w: %s is inverted", ErrRange, m)
 	}
-	return content[:len(content)-len(rest)] + splice(rest, from, to, body), nil
+	first, last := m.positions(count)
+	from = min(max(first, 1)-1, count)
+	return from, max(from, min(last, count)), nil
+}
+
+// positions returns both ends counted from 1, though they may be out of range.
+func (m *LineMarker) positions(count int) (first, last int) {
+	fromStart := func(n int) int {
+		if n < 0 {
+			return n + count + 1
+		}
+		return n
+	}
+	if m.Last == nil {
+		return fromStart(m.First), fromStart(m.First)
+	}
+	return fromStart(m.First), fromStart(*m.Last)
 }
 
 // resolve returns the marker as a half-open range of indexes into count things.
 func (m *LineMarker) resolve(count int, thing string) (from, to int, err error) {
-	ends := [2]int{m.First, m.First}
-	if m.Last != nil {
-		ends[1] = *m.Last
+	first, last := m.positions(count)
+	if min(first, last) < 1 || max(first, last) > count {
+		return 0, 0, fmt.Errorf("%w: %s is out of range; the %s count is %d", ErrRange, m, thing, count)
 	}
-	for i := range ends {
-		if ends[i] < 0 {
-			ends[i] += count + 1
-		}
-		if ends[i] < 1 || ends[i] > count {
-			return 0, 0, fmt.Errorf("%w: %s is out of range; the %s count is %d", ErrRange, m, thing, count)
-		}
-	}
-	if ends[0] > ends[1] {
+	if first > last {
 		return 0, 0, fmt.Errorf("%w: %s is inverted", ErrRange, m)
 	}
-	return ends[0] - 1, ends[1], nil
-}
-
-// splice puts the lines of body in place of the lines from up to to, counted from 0.
-func splice(content string, from, to int, body string) string {
-	if content == "" {
-		return body
-	}
-	text, added := lines.Of(content), lines.Of(body)
-	start := text.Offset(from)
-	lineEnd := cmp.Or(text.EndNear(start), added.EndNear(0), "\n")
-	var out strings.Builder
-	out.WriteString(content[:start])
-	after := content[text.Offset(to):]
-	// Where the edit reaches a last line that has no line end, the line end
-	// goes before each new line instead of after it.
-	if after != "" || text.Terminated() {
-		for _, line := range added.All() {
-			out.WriteString(line + lineEnd)
-		}
-		return out.String() + after
-	}
-	if body == "" {
-		return text.TrimEnd(out.String())
-	}
-	for number, line := range added.All() {
-		if number > 1 || start == len(content) {
-			out.WriteString(lineEnd)
-		}
-		out.WriteString(line)
-	}
-	return out.String()
+	return first - 1, last, nil
 }

@@ -1,54 +1,92 @@
 package plurnk
 
-import (
-	"slices"
-	"strings"
-)
+import "strings"
 
-// Parse reads a whole text under the default [Limits]; for others, feed it to a
-// [Stream]. It never fails: a broken statement becomes an error item. Bodies and
+// How the parser works
+//
+// The parser divides a text into items: statements, broken statements, and the
+// text between them. It is a recursive-descent parser with one method for each
+// rule of the grammar, but the methods do not call each other. Each reads as far
+// as it can, sets p.state to the rule that comes next, and returns true. When the
+// input runs out it returns false, and p.pos keeps its place. So one parser
+// serves both Parse, which has all the text, and Stream, which gets it in pieces.
+//
+// Take this text:
+//
+//	Done. <<EDIT1(a.txt)<2>:hi:EDIT1
+//
+//  1. text looks for an opener, which is "<<" and the name of an operation. It
+//     finds "<<EDIT", and "Done. " becomes a text item.
+//  2. openTag reads the suffix, "1". The close tag must then be ":EDIT1".
+//  3. header sees "(" and hands over to path, then "<" and hands over to
+//     lineMarker. The signal, the path and the line marker are the header's
+//     slots. Only their offsets are noted, and nothing is copied.
+//  4. header sees ":", and body searches for the close tag. Nothing else in a
+//     body has any meaning.
+//  5. endItem (parser_item.go) calls statement (visitor.go), which converts and
+//     checks the slots and builds an *Edit. The parser then returns to step 1.
+//
+// Had a piece ended after "<<ED" or ":EDIT", the method would have waited there,
+// since only the next bytes can say what those are. No method decides on less
+// than it needs, and so the items do not depend on where the text was cut.
+//
+// Three things leave this course. After an error in a header, parser_recovery.go
+// finds the end of the statement. An item over the size limit is passed over by
+// parser_overflow.go. And under the reading options, parser_prose.go does step 1.
+
+// Parse reads a whole text as the specification defines it, under the default
+// [Limits]. It never fails: a broken statement becomes an error item. Bodies and
 // text are substrings of src, byte for byte.
-func Parse(src string) Result {
+//
+// Parse also finds the statements that a model only rehearses in its reasoning
+// or shows in a Markdown fence. To act on a model's output, use [ParseWith].
+func Parse(src string) Result { return ParseWith(src) }
+
+// ParseWith is [Parse] with options: [Tolerant], [SkipReasoning], [SkipFences]
+// and [WithLimits]. With any of the first three, the error for a missing close
+// tag names the tag.
+func ParseWith(src string, opts ...Option) Result {
 	// Sizing the list from a sample spares a typical turn all regrowth.
 	statements := min(strings.Count(src[:min(len(src), 8<<10)], "<<"), 64)
-	p := newParser(Limits{})
+	p := newParser(settingsOf(opts))
 	p.items = make([]Item, 0, 2*statements+1)
 	p.input = src
 	return p.finish()
 }
 
-// A parser is a recursive-descent parser turned inside out so that it can stop
-// anywhere. Each production is a method that reads as far as the input allows
-// and names its successor in state. It returns false, having kept its place,
-// when it needs more input, so no byte is read twice for want of the next.
 type parser struct {
-	limits Limits
-	items  []Item
-	tail   *Tail
+	settings
+	lookahead int // the most bytes needed to tell what a "<" in text begins
+
+	items []Item
+	tail  *Tail
 
 	input    string   // from the start of the item in progress
 	offset   int      // of input in the whole text
 	position Position // of input in the whole text
 	ended    bool     // no more input will come
 
-	src string // the part of input that the item may span
+	src string // the part of input that the rules may read; see limitSource
 	eof bool   // src reaches the end of the whole text
 
-	draft
+	progress
+	prose    prose       // where text stands, under the reading options
 	suffix   string      // of the statement in progress
 	err      *ParseError // why it is broken
 	overflow *overflow   // set once the item has outgrown MaxItemSize
+
+	onSkip func(region) // if not nil, is told of each fence and piece of reasoning
 }
 
-// A draft is the progress through one item. Its offsets are into the parser's
-// src. It holds no pointers, which makes it cheap to write and to clear.
-type draft struct {
+// A progress is what has been read of one item. Its offsets are into the
+// parser's src. It holds no pointers, which makes it cheap to write and to clear.
+type progress struct {
 	state state
 	pos   int // the next byte to read
 
 	op         opCode
-	lastSlot   state // the latest slot that was opened
-	slotStart  int   // of the content of that slot, or of the body
+	slots      uint8 // bit 1<<state is set for each slot that has been opened
+	slotStart  int   // of the content of the latest slot, or of the body
 	signalSpan span
 	pathSpan   span
 	markerSpan span
@@ -62,7 +100,7 @@ type span struct {
 
 func (s span) in(src string) string { return src[s.start:s.end] }
 
-// A state names the production to resume. The slots are in their order.
+// A state names the rule to go on with. The slots are in their order in a header.
 type state uint8
 
 const (
@@ -77,8 +115,8 @@ const (
 	inLostStatement
 )
 
-func newParser(limits Limits) parser {
-	return parser{limits: limits.withDefaults(), position: Position{Line: 1}}
+func newParser(s settings) parser {
+	return parser{settings: s, lookahead: s.maxLookahead(), position: Position{Line: 1}}
 }
 
 // finish reads to the end of the text.
@@ -93,7 +131,7 @@ func (p *parser) finish() Result {
 
 // run reads all the input there is.
 func (p *parser) run() {
-	p.frame()
+	p.limitSource()
 	for {
 		for p.resume() {
 		}
@@ -111,6 +149,9 @@ func (p *parser) run() {
 func (p *parser) resume() bool {
 	switch p.state {
 	case inText:
+		if p.readsProse() {
+			return p.proseText()
+		}
 		return p.text()
 	case inSuffix:
 		return p.openTag()
@@ -131,72 +172,13 @@ func (p *parser) resume() bool {
 	}
 }
 
-// frame shows the productions no more than the largest item and the opener
-// that would end it. They then stop at the same byte however the text was cut.
-func (p *parser) frame() {
+// limitSource sets src to the input, but to no more of it than MaxItemSize and
+// the few bytes needed to see that an item ends there. An item that is too long
+// is thus refused at the same byte, whether it came whole or in pieces.
+func (p *parser) limitSource() {
 	size := len(p.input)
-	if p.overflow == nil && size-openerSize > p.limits.MaxItemSize {
-		size = p.limits.MaxItemSize + openerSize
+	if p.overflow == nil && size-p.lookahead > p.limits.MaxItemSize {
+		size = p.limits.MaxItemSize + p.lookahead
 	}
 	p.src, p.eof = p.input[:size], p.ended && size == len(p.input)
-}
-
-// consume moves past the first size bytes of the input.
-func (p *parser) consume(size int) {
-	p.position = p.position.after(p.input[:size])
-	p.offset += size
-	p.input = p.input[size:]
-	p.pos -= size
-	p.frame()
-}
-
-// endItem completes the item in progress, which is size bytes long.
-func (p *parser) endItem(size int) {
-	switch rest := p.overflow; {
-	case rest != nil && p.offset+size > rest.restOffset:
-		p.addItem(rest.restPosition, rest.restOffset, p.offset+size)
-	case rest == nil && size > 0:
-		p.fill(p.addItem(p.position, p.offset, p.offset+size), size)
-	}
-	if p.suffix != "" || p.err != nil || p.overflow != nil {
-		p.suffix, p.err, p.overflow = "", nil, nil
-	}
-	p.consume(size)
-	p.draft = draft{}
-}
-
-// addItem builds the item in place: copying a whole one into the list costs a
-// write barrier for each of its pointers.
-func (p *parser) addItem(position Position, start, end int) *Item {
-	count := len(p.items)
-	if count == cap(p.items) {
-		p.items = slices.Grow(p.items, p.itemsToCome())
-	}
-	p.items = p.items[:count+1]
-	item := &p.items[count]
-	item.Position, item.Start, item.End = position, start, end
-	return item
-}
-
-// itemsToCome guesses from the items so far, so that a long list is seldom
-// copied, and yet a dense start cannot claim much that will not be used.
-func (p *parser) itemsToCome() int {
-	count := len(p.items)
-	return max(count/2+1, min(len(p.input)/max(p.offset/(count+1), 1)+1, 16*count))
-}
-
-func (p *parser) fill(item *Item, size int) {
-	err := p.err
-	switch {
-	case err != nil:
-	case size > p.limits.MaxItemSize:
-		err = p.oversized()
-	case p.state == inText:
-		item.Text = p.src[:size]
-	default:
-		item.Statement, err = p.statement()
-	}
-	if err != nil {
-		item.Err, item.Position = err, err.Position
-	}
 }

@@ -45,11 +45,16 @@ func (p *parser) header() bool {
 			slot = inMarker
 		}
 	}
-	if slot <= p.lastSlot {
+	// A slot may not follow itself nor, in the strict language, a later one.
+	seen := p.slots >> slot
+	if p.tolerant {
+		seen &= 1
+	}
+	if slot == inText || seen != 0 {
 		return p.unrecognized("statement header")
 	}
 	p.pos++
-	p.state, p.lastSlot, p.slotStart = slot, slot, p.pos
+	p.state, p.slots, p.slotStart = slot, p.slots|1<<slot, p.pos
 	return true
 }
 
@@ -60,7 +65,11 @@ func (p *parser) signal() bool {
 		case ']':
 			p.signalSpan = p.closeSlot()
 			return true
-		case ':', ' ', '\t', '\n', '\r':
+		case ' ':
+			if !p.toleratesSpace() {
+				return p.unrecognized("signal")
+			}
+		case ':', '\t', '\n', '\r':
 			return p.unrecognized("signal")
 		case '<':
 			if double, certain := p.doubleAngle(); double || !certain {
@@ -69,6 +78,11 @@ func (p *parser) signal() bool {
 		}
 	}
 	return p.needMore("']'")
+}
+
+// toleratesSpace reports whether a space at pos is one of those after a comma.
+func (p *parser) toleratesSpace() bool {
+	return p.tolerant && (p.src[p.pos-1] == ',' || p.src[p.pos-1] == ' ')
 }
 
 // path = "(" { any byte but ")", a line end and "<<" } ")" .
@@ -107,8 +121,11 @@ var endsPath = [256]bool{')': true, '<': true, '\n': true, '\r': true}
 
 // lineMarker = "<" integer [ "-" integer ] ">" .
 func (p *parser) lineMarker() bool {
-	for p.pos < len(p.src) && (isDigit(p.src[p.pos]) || p.src[p.pos] == '-') {
-		p.pos++
+	for ; p.pos < len(p.src); p.pos++ {
+		c := p.src[p.pos]
+		if tolerated := c == ',' && p.tolerant || c == ' ' && p.toleratesSpace(); !isDigit(c) && c != '-' && !tolerated {
+			break
+		}
 	}
 	if p.pos == len(p.src) && !p.eof {
 		return false
@@ -121,12 +138,17 @@ func (p *parser) lineMarker() bool {
 }
 
 // splitMarker divides a marker's text into its integers. last may be empty.
+// The text holds a comma only if the parser is tolerant.
 func splitMarker(text string) (first, last string, ok bool) {
 	size := integerSize(text)
 	if size == 0 || size == len(text) {
 		return text, "", size > 0
 	}
 	last = text[size+1:]
+	if text[size] == ',' {
+		last = strings.TrimLeft(last, " ")
+		return text[:size], last, isInteger(last)
+	}
 	return text[:size], last, text[size] == '-' && isInteger(last)
 }
 

@@ -26,7 +26,7 @@ func (p *parser) refuseOversized() {
 	if state != inText && state != inBody {
 		state = inLostStatement
 	}
-	p.draft = draft{state: state, pos: p.pos, op: p.op, tagMatched: p.tagMatched}
+	p.progress = progress{state: state, pos: p.pos, op: p.op, tagMatched: p.tagMatched}
 	p.suffix = strings.Clone(p.suffix) // to let go of the buffer that it points into
 	p.err, p.overflow = nil, &overflow{itemPosition: p.position}
 	p.dropScanned()

@@ -6,8 +6,12 @@ import (
 	"github.com/triglot/triglot/plurnk/internal/weburl"
 )
 
-// A broken statement gives one error item, which reaches over everything that
-// the statement quotes, so that none of it can come out as a statement.
+// A broken statement gives one error item, which must cover its body too. The
+// body may quote other statements, and those must not be run. In
+//
+//	<<EDIT(notes.md:never run <<EXEC(./):make clean:EXEC here:EDIT
+//
+// the ")" is missing, and the error item runs to the last ":EDIT".
 
 // fail records an error in the header and starts to look for the statement's end.
 func (p *parser) fail(source Source, at int, message string) bool {
@@ -27,8 +31,8 @@ func (p *parser) pathLeftOpen() bool {
 	return p.fail(SourceParser, p.pos, "expected ')'; got end of line")
 }
 
-// pathHoldsBody reports whether a path at the end of input has swallowed the
-// close tag, and so was left open rather than cut short.
+// pathHoldsBody reports whether a path that runs to the end of input holds the
+// close tag. If so its ")" was forgotten; if not, the input was cut short.
 func (p *parser) pathHoldsBody() bool {
 	return holdsCloseTag(p.pathSpan.in(p.src), p.op.closer()+p.suffix)
 }
@@ -68,6 +72,10 @@ func (p *parser) brokenHeader() bool {
 		switch rest := p.src[p.pos:]; rest[0] {
 		case '<':
 			op, certain := p.opener()
+			if op != noOp && p.mayOpenSkippedText(p.src[:p.pos]) {
+				p.state = inLostStatement // the opener may be a rehearsal or an example
+				return true
+			}
 			if op != noOp {
 				p.beginStatement(op)
 			}
@@ -98,7 +106,7 @@ func endsInScheme(text string) bool {
 		(isSpace(text[start-1]) || strings.IndexByte("()]<>{\"'`", text[start-1]) >= 0)
 }
 
-// lostStatement = { any byte } , when no close tag can be known .
+// lostStatement = { any byte } , when the end of the statement cannot be known .
 func (p *parser) lostStatement() bool {
 	p.pos = len(p.src)
 	return p.needMore("close tag")
@@ -114,6 +122,9 @@ func (p *parser) needMore(expected string) bool {
 	if p.overflow != nil {
 		from = p.overflow.itemPosition
 	} else if p.err == nil {
+		if p.state == inBody && p.readsProse() {
+			expected += " '" + p.op.closer() + p.suffix + "'"
+		}
 		message := "expected " + expected + "; got end of input"
 		if p.state != inBody {
 			return p.fail(SourceParser, len(p.src), message) // its path may hold its end

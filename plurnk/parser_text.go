@@ -30,6 +30,7 @@ func (p *parser) text() bool {
 // opener = "<<" op .
 //
 // It looks at pos without moving, and returns noOp where there is no opener.
+// certain is false if only more input can tell.
 func (p *parser) opener() (op opCode, certain bool) {
 	name, isDouble := strings.CutPrefix(p.src[p.pos:], "<<")
 	switch {
@@ -38,7 +39,13 @@ func (p *parser) opener() (op opCode, certain bool) {
 	case len(name) < opSize:
 		return noOp, p.eof || !beginsOp(name)
 	}
-	return lookUpOp(name[:opSize]), true
+	op = lookUpOp(name[:opSize])
+	if op != noOp && p.tolerant {
+		if mention, certain := isMention(name[opSize:]); mention || !certain && !p.eof {
+			return noOp, certain
+		}
+	}
+	return op, true
 }
 
 // beginStatement ends what came before the opener at pos.
@@ -85,7 +92,7 @@ func (p *parser) seekCloseTag() bool {
 	}
 }
 
-// seekCloser is seekCloseTag for the part before the suffix.
+// seekCloser does the same for the colon and the operation alone, as in ":EDIT".
 func (p *parser) seekCloser() bool {
 	closer := p.op.closer()
 	if skip := strings.Index(p.src[p.pos:], closer); skip >= 0 {

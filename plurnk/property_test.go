@@ -117,13 +117,16 @@ func checkReformat(t failer, src string) {
 
 // soup draws text made of the protocol's own pieces.
 func soup() *rapid.Generator[string] {
-	pieces := rapid.SampledFrom([]string{
+	return rapid.Map(rapid.SliceOfN(soupPieces(), 0, 40), func(parts []string) string { return strings.Join(parts, "") })
+}
+
+func soupPieces() *rapid.Generator[string] {
+	return rapid.SampledFrom([]string{
 		"<<EDIT(p):", "<<EDIT", "<<EDITa", "<<READ", "<<SEND[200]:", "<<COPY(a)", "<<EXEC(./):rm:EXEC",
 		":EDIT", ":EDIT", ":EDITa", ":EDIT1", ":EDIT01", ":READ", ":SEND", ":COPY", "EDIT", ":ED", "<<ED", "<<", "<", ">",
 		":", ":", "(", ")", "[", "]", "(p)", "[a,b]", "<1-2>", "-", "1", ",", "a", "_", " ", "\n", "\r\n",
 		"known://", "://", "/", "//", "$", "*", "{}", "é", "😀", "\xf0\x9f", "\x80",
 	})
-	return rapid.Map(rapid.SliceOfN(pieces, 0, 40), func(parts []string) string { return strings.Join(parts, "") })
 }
 
 func TestStreamEqualsParseAndRangesTile(t *testing.T) {

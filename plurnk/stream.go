@@ -11,22 +11,29 @@ import (
 // A Stream parses text as it arrives. However the text is cut, the items are
 // those of [Parse]. Time is linear in the text, and memory in its largest item.
 //
-// The zero value is ready. A Stream serves one goroutine at a time, and must
-// not be copied while it is in use.
+// The zero value is ready, and [NewStream] makes one with options. A Stream
+// serves one goroutine at a time, and must not be copied while it is in use.
 type Stream struct {
 	// Limits is read at the first Feed of each text.
 	Limits Limits
 
+	reading reading
 	parser  parser
 	started bool
 	buffer  *strings.Builder // ends with the parser's input, if not nil
+}
+
+// NewStream returns a Stream whose items are those of [ParseWith].
+func NewStream(opts ...Option) *Stream {
+	s := settingsOf(opts)
+	return &Stream{Limits: s.limits, reading: s.reading}
 }
 
 // Feed adds a piece of text and returns the items that it completes. Text is
 // complete at the next opener, and a statement at the byte after its close tag.
 func (s *Stream) Feed(delta string) []Item {
 	if !s.started {
-		s.parser, s.started = newParser(s.Limits), true
+		s.parser, s.started = newParser(settings{s.Limits.withDefaults(), s.reading}), true
 	}
 	s.extend(delta)
 	s.parser.run()
@@ -59,7 +66,7 @@ func (s *Stream) extend(delta string) {
 func (s *Stream) Close() Result {
 	s.Feed("")
 	result := s.parser.finish()
-	*s = Stream{Limits: s.Limits}
+	*s = Stream{Limits: s.Limits, reading: s.reading}
 	return result
 }
 
@@ -87,17 +94,21 @@ func (s *Stream) Pending() Partial {
 	if p.state == inText || p.state == inBody {
 		partial.Text = trimPartialRune(p.src[p.slotStart:p.pos])
 	}
+	if p.state == inBody && p.tolerant {
+		partial.Text = trimLeadingLineEnd(partial.Text)
+	}
 	return partial
 }
 
 // Items parses what r delivers, yielding each item as soon as it is certain.
+// It takes the options of [ParseWith].
 //
 // Broken statements are items. An error is yielded only last, with an empty
 // item: that of r, or one matching [io.ErrUnexpectedEOF] for an unparsed tail.
 // When r fails, the item in progress is dropped, since it may be cut short.
 func Items(r io.Reader, opts ...Option) iter.Seq2[Item, error] {
 	return func(yield func(Item, error) bool) {
-		stream := Stream{Limits: limitsOf(opts)}
+		stream := NewStream(opts...)
 		buffer := make([]byte, 32<<10)
 		for {
 			delta, err := read(r, buffer)

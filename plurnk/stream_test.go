@@ -2,6 +2,7 @@ package plurnk_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"slices"
@@ -17,7 +18,10 @@ import (
 
 // streamed feeds src in deltas of the given sizes, over and over.
 func streamed(src string, limits plurnk.Limits, sizes ...int) plurnk.Result {
-	stream := plurnk.Stream{Limits: limits}
+	return feedInPieces(&plurnk.Stream{Limits: limits}, src, sizes)
+}
+
+func feedInPieces(stream *plurnk.Stream, src string, sizes []int) plurnk.Result {
 	items := []plurnk.Item{}
 	for i := 0; src != ""; i++ {
 		size := min(sizes[i%len(sizes)], len(src))
@@ -188,6 +192,7 @@ func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 func TestItemsFromAFailingReader(t *testing.T) {
 	for want, failing := range map[string]io.Reader{
 		"connection lost":        iotest.ErrReader(errors.New("connection lost")),
+		"fetch: EOF":             iotest.ErrReader(fmt.Errorf("fetch: %w", io.EOF)),
 		"reader panicked: oops":  readerFunc(func([]byte) (int, error) { panic("oops") }),
 		io.ErrNoProgress.Error(): readerFunc(func([]byte) (int, error) { return 0, nil }),
 	} {

@@ -13,11 +13,18 @@ import (
 func (p *parser) statement() (Statement, *ParseError) {
 	s := newStatement(p.op.name())
 	head, fields := s.Head(), s.fields()
-	head.Suffix, head.Path, head.Position = p.suffix, Path(p.pathSpan.in(p.src)), p.position
+	signal, path, body := p.signalSpan.in(p.src), p.pathSpan.in(p.src), p.src[p.slotStart:p.pos]
+	if p.tolerant {
+		signal, path, body = strings.ReplaceAll(signal, " ", ""), strings.TrimSpace(path), trimLeadingLineEnd(body)
+		if fields.matcher != nil || fields.destination != nil {
+			body = strings.TrimSpace(body)
+		}
+	}
+	head.Suffix, head.Path, head.Position = p.suffix, Path(path), p.position
 
 	var err error
 	if p.signalSpan.end > 0 {
-		err = fields.setSignal(p.signalSpan.in(p.src))
+		err = fields.setSignal(signal)
 	}
 	if err == nil {
 		err = head.Path.check("path", &p.limits)
@@ -26,12 +33,16 @@ func (p *parser) statement() (Statement, *ParseError) {
 		head.LineMarker, err = parseLineMarker(p.markerSpan.in(p.src))
 	}
 	if err == nil {
-		err = fields.setBody(p.src[p.slotStart:p.pos], &p.limits)
+		err = fields.setBody(body, &p.limits)
 	}
 	if err != nil {
 		return nil, newParseError(SourceVisitor, p.position, err.Error())
 	}
 	return s, nil
+}
+
+func trimLeadingLineEnd(body string) string {
+	return strings.TrimPrefix(strings.TrimPrefix(body, "\r"), "\n")
 }
 
 func (f *fields) setSignal(text string) error {

@@ -36,8 +36,10 @@ func (t Text) Count() int {
 func (t Text) Terminated() bool { return t.text == "" || strings.HasSuffix(t.text, t.separator) }
 
 // Offset returns the length of the first n lines with their line ends.
-func (t Text) Offset(n int) int {
-	offset := 0
+func (t Text) Offset(n int) int { return t.Skip(0, n) }
+
+// Skip returns the offset of the line that is n lines after the one at offset.
+func (t Text) Skip(offset, n int) int {
 	for range n {
 		size := strings.Index(t.text[offset:], t.separator)
 		if size < 0 {
