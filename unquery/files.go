@@ -19,8 +19,8 @@ import (
 // fileCache loads the files of one run, each once.
 type fileCache struct {
 	settings *settings
-	pages    *value.PageCache
-	size     int // of the values
+	pages    value.PageCache // apart from that of the documents, so that a page stays decoded from one to the next
+	size     int             // of the values
 	values   map[eval.File]value.Value
 	tables   map[string]*csvread.File
 	missing  int
@@ -79,12 +79,12 @@ func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, erro
 		}
 		c.tables[file.Name] = text
 	}
-	return c.settings.csvArray(ctx, text, file, c.pages)
+	return c.settings.csvArray(ctx, text, file, &c.pages)
 }
 
 func (c *fileCache) loadJSON(ctx context.Context, name string, content io.Reader) (doc value.Value, err error) {
 	found := false
-	err = c.settings.readJSON(ctx, new(jsonread.Reader), name, content, jsonread.Config{Shape: jsonread.Whole(), Pages: c.pages}, func(v value.Value) error {
+	err = c.settings.readJSON(ctx, new(jsonread.Reader), name, content, jsonread.Config{Shape: jsonread.Whole(), Pages: &c.pages}, func(v value.Value) error {
 		if found {
 			return &InputError{Name: name, Err: errors.New("the file holds more than one JSON document")}
 		}

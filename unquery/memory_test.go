@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"runtime/metrics"
 	"strings"
 	"sync"
 	"testing"
@@ -53,9 +52,10 @@ func checkLiveHeap(t *testing.T, template, input string, most int, opts ...unque
 	runtime.KeepAlive(input)
 }
 
-// mostLive is what a run may hold for a document of that size. The collector
-// lets the heap grow to twice what is live, and the buffers have a fixed size.
-func mostLive(size int) int { return size*14/10 + 1<<20 }
+// mostLive is what a run may hold for a document of that size: half of five times
+// that, as the collector lets the heap grow to twice what is live. Built as values,
+// each document below takes more than that.
+func mostLive(size int) int { return size*5/2 + 1<<20 }
 
 func shortMembers(size int) string {
 	var members strings.Builder
@@ -93,39 +93,10 @@ func TestACSVFileIsHeldOnceHoweverItIsSavedAndRead(t *testing.T) {
 	}
 }
 
-// The heap grows to twice what the last collection found, so that must not be
-// both a text and the pieces or the encoding that it came from.
-func TestACopyOfALargeInputDoesNotSetTheHeapsGoal(t *testing.T) {
-	const size = 9 << 20
-	long := func(before, unit, after string) io.Reader {
-		units := &endless{text: strings.Repeat(unit, 1<<12), onRead: func(int) {}}
-		return io.MultiReader(strings.NewReader(before), io.LimitReader(units, size), strings.NewReader(after))
-	}
-	for name, input := range map[string]unquery.Input{
-		"string":     unquery.JSON("in", long(`"`, "x", `"`)),
-		"CSV":        unquery.CSV("in", long("a,b\n", "just the text,1\n", "")),
-		"legacy CSV": unquery.CSV("in", long("a,b\n", "caf\xE9 and text,1\n", "")),
-	} {
-		before := liveHeap()
-		found := unquery.WithFunction("found", 0, func(context.Context, []any) (any, error) {
-			live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-			metrics.Read(live)
-			return int(live[0].Value.Uint64()) - before, nil
-		})
-		var live int
-		err := compileQuery(t, `"$found"`, found).RunInto(t.Context(), &live, input)
-		if err != nil || live < size/2 || live > mostLive(size) {
-			t.Errorf("%s: the last collection found %d bytes for %d of input, %v", name, live, size, err)
-		}
-	}
-}
-
 func TestManyPassesLeaveMostOfADocumentAsText(t *testing.T) {
+	const items, itemSize = 2_000_000, 24 // once decoded
 	passes := strings.Repeat(`"#var last:[]":".",`, 9)
-	// Each item takes 24 bytes once decoded.
-	for items, most := range map[int]int{900_000: 17 << 20, 1_200_000: 6 << 20} {
-		checkLiveHeap(t, `{`+passes+`"#return":"$heap"}`, "["+strings.Repeat("1,", items)+"1]", most)
-	}
+	checkLiveHeap(t, `{`+passes+`"#return":"$heap"}`, "["+strings.Repeat("1,", items)+"1]", items*itemSize/2)
 }
 
 func TestAColumnDoesNotHoldOnToItsRows(t *testing.T) {

@@ -81,7 +81,7 @@ func (s *settings) forRun(pages *value.PageCache) eval.Settings {
 		Store:     s.source(s.store),
 	}
 	if s.fsys != nil {
-		run.Files = &fileCache{settings: s, pages: pages}
+		run.Files = &fileCache{settings: s}
 	}
 	return run
 }

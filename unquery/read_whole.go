@@ -8,7 +8,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/triglot/triglot/unquery/internal/feed"
-	"github.com/triglot/triglot/unquery/internal/garbage"
 )
 
 // readAll reads an input that is one document, and that will be decoded whole.
@@ -60,9 +59,7 @@ func (s *settings) readWhole(ctx context.Context, name string, r io.Reader) ([]b
 		case full == nil:
 			return piece, nil
 		default:
-			text := bytes.Join(append(full, piece), nil)
-			garbage.Release(len(text))
-			return text, nil
+			return bytes.Join(append(full, piece), nil), nil
 		}
 	}
 	return nil, ctx.Err()

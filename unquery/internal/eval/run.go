@@ -56,7 +56,6 @@ func (p *Program) Start(settings Settings) (r *Run) {
 		}
 	}
 	r.machine = machine{Settings: settings, variables: make([]variable, len(r.given)), nulls: settings.KeepNulls}
-	settings.Pages.Poll = r.machine.poll
 	r.machine.now = value.NewInt(settings.Clock().Unix())
 	return r
 }

@@ -1,6 +1,7 @@
 package jsonread
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -94,7 +95,9 @@ func (l *longReader) container(shape *Shape) (container value.Value) {
 	}
 	p.outer--
 	l.pos++
-	container, l.err = pages.container(l.ctx)
+	if container, l.err = pages.container(l.ctx); errors.Is(l.err, ErrTooLarge) {
+		l.err = l.limit.exceeded()
+	}
 	return container
 }
 

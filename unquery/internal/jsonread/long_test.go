@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -77,5 +78,39 @@ func TestCancellationInterruptsTheSearchForRepeatedKeys(t *testing.T) {
 	err := new(Reader).Read(ctx, input, config, func(doc value.Value) error { return errors.New("visited " + doc.String()) })
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestALongValueIsSafeForConcurrentReads(t *testing.T) {
+	// Enough keys for some of their hashes to collide, nearly always.
+	const keys = 200_000
+	var table, list strings.Builder
+	for i := range keys {
+		fmt.Fprintf(&table, `"k%d":[%d],`, i, i)
+		fmt.Fprintf(&list, "%d,", i)
+	}
+	text := `{"table":{` + table.String() + `"a\n":null,"big":"` + strings.Repeat("x", 2*maxSmallMember) + `"},"list":[` + list.String() + "0]}"
+	err := new(Reader).Read(t.Context(), strings.NewReader(text), plainConfig(), func(doc value.Value) error {
+		const readers = 4
+		var running sync.WaitGroup
+		for first := range readers {
+			running.Go(func() {
+				table, list := doc.Field("table"), doc.Field("list")
+				for i := first; i < keys; i += readers {
+					if a, b := table.Field(fmt.Sprint("k", i)).Index(0), list.Index(i); a.Int() != int64(i) || b.Int() != int64(i) {
+						t.Errorf("element %d is %s and %s", i, a, b)
+						return
+					}
+				}
+				if table.Len() != keys+2 || table.Field("big").Len() != 2*maxSmallMember || !table.Field("k").IsNull() {
+					t.Errorf("the table has %d members, or the wrong ones", table.Len())
+				}
+			})
+		}
+		running.Wait()
+		return nil
+	})
+	if err != nil {
+		t.Error(err)
 	}
 }

@@ -3,11 +3,12 @@ package jsonread
 import (
 	"context"
 	"math"
+	"sync"
 
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
-// pageWriter gathers the elements of a large container into pages.
+// pageWriter gathers the elements of a long container into pages.
 type pageWriter struct {
 	kind           value.Kind
 	opener, closer byte
@@ -20,8 +21,8 @@ type pageWriter struct {
 	length int    // its elements
 }
 
-// page is the text of a small container of the same kind as the large one, or
-// else one element that was too large for the window.
+// page is the text of a small container of the same kind as the long one, or
+// else one element that is long itself.
 type page struct {
 	text    string
 	length  int
@@ -29,8 +30,13 @@ type page struct {
 	element value.Value
 }
 
-// maxPageSize is small enough to decode a page for the sake of one element.
-const maxPageSize = 4 << 10
+const (
+	// maxPageSize is small enough to decode a page for the sake of one item.
+	maxPageSize = 4 << 10
+	// maxSmallMember is the most text of a member that is decoded afresh each time
+	// it is looked up. A larger one gets a page to itself, which can stay decoded.
+	maxSmallMember = 512
+)
 
 func newPageWriter(opener byte, shape *Shape, config *Config) *pageWriter {
 	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, cache: config.Pages}
@@ -52,7 +58,7 @@ func (w *pageWriter) shapeOf(key string) *Shape {
 func (w *pageWriter) addText(key, text string) {
 	switch {
 	case w.shapeOf(key) == nil:
-	case len(text) >= w.pageSize:
+	case len(text) >= w.pageSize || w.kind == value.Object && len(text) > maxSmallMember:
 		w.flush()
 		w.addPage(text, 1)
 	default:
@@ -64,7 +70,7 @@ func (w *pageWriter) addText(key, text string) {
 	}
 }
 
-// addValue adds an element that was too large for the window.
+// addValue adds an element that is long itself.
 func (w *pageWriter) addValue(key string, element value.Value) {
 	if w.shapeOf(key) != nil {
 		w.flush()
@@ -83,17 +89,28 @@ func (w *pageWriter) addPage(elements string, length int) {
 	w.pages = append(w.pages, page{text: string(w.opener) + elements + string(w.closer), length: length})
 }
 
-// container returns what has been added, or the error of ctx.
+// container returns what has been added. The error is ErrTooLarge or that of ctx.
 func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
+	pager, shape, decoder := value.NewPager(w.kind, w.cache), w.shape, new(decoder)
 	if w.flush(); w.kind == value.Object {
-		if err := w.mergeRepeats(ctx); err != nil {
+		keys, err := w.indexKeys(ctx)
+		if err != nil {
 			return value.Value{}, err
 		}
+		pager.FindWith(func(key string) (value.Value, bool) {
+			m, found := keys.find(key)
+			switch {
+			case !found:
+				return value.Value{}, false
+			case keys.pages[m.page].length == 1:
+				return pager.Page(m.page).Field(key), true
+			}
+			return decoder.decode(keys.pages[m.page].text, m.value, shape.member(key)), true
+		})
 	}
-	pager, shape := value.NewPager(w.kind, w.cache), w.shape
 	for _, p := range w.pages {
 		if text := p.text; text != "" {
-			pager.AddDeferred(p.length, text, func() value.Value { return decodePage(text, shape) })
+			pager.AddDeferred(p.length, text, func() value.Value { return decoder.decode(text, 0, shape) })
 		} else {
 			pager.Add(p.key, p.element)
 		}
@@ -101,14 +118,22 @@ func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
 	return pager.Container(), nil
 }
 
+// decoder builds values from the text of pages. It is safe for concurrent use.
+type decoder struct{ parsers sync.Pool }
+
+// decode builds the value at text[i:] in memory of its own.
+func (d *decoder) decode(text string, i int, shape *Shape) value.Value {
+	p, ok := d.parsers.Get().(*parser)
+	if !ok {
+		p = &parser{scanner: pageScanner("")}
+	}
+	defer d.parsers.Put(p)
+	p.text, p.arena = text, value.Arena{}
+	v, _ := p.value(i, shape)
+	return v
+}
+
 // pageScanner returns a scanner for the text of a page, which has no faults.
 func pageScanner(text string) scanner {
 	return scanner{text: text, final: true, maxDepth: math.MaxInt}
-}
-
-// decodePage builds a page in memory of its own.
-func decodePage(text string, shape *Shape) value.Value {
-	p := parser{scanner: pageScanner(text)}
-	page, _ := p.value(0, shape)
-	return page
 }

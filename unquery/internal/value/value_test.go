@@ -3,7 +3,6 @@ package value
 import (
 	"encoding/json"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -84,91 +83,6 @@ func countingArray(cache *PageCache, pages, pageLength int, decodes *int) Value 
 		})
 	}
 	return pager.Container()
-}
-
-func TestPagesSettleWhenUsedOftenWhileThereIsRoom(t *testing.T) {
-	const pageLength, passes = 1000, 2 * settleAfter
-	const pageSize = valueSize * (pageLength + 1)
-	const fitting, recent = settledRoom / pageSize, recentRoom / pageSize
-	for pages, want := range map[int]int{
-		100:         100*settleAfter - recent,
-		2 * fitting: fitting * (settleAfter + passes),
-		3 * fitting: 3*fitting*passes - fitting/8*(passes-settleAfter),
-	} {
-		var cache PageCache
-		decodes := 0
-		array := countingArray(&cache, pages, pageLength, &decodes)
-		for range passes {
-			for i := 7; i < array.Len(); i += pageLength {
-				if got := array.Index(i).Int(); got != int64(i) {
-					t.Fatalf("item %d is %d", i, got)
-				}
-			}
-		}
-		if work := cache.TakeWork(); decodes != want || work < decodes*pageLength*valueSize {
-			t.Errorf("%d pages were decoded %d times for work of %d, want %d times", pages, decodes, work, want)
-		}
-		if cache.Release(); array.Index(0).Int() != 0 || decodes != want+1 {
-			t.Errorf("a page of %d stayed after Release", pages)
-		}
-	}
-}
-
-// pagedObject returns members in deferred pages.
-func pagedObject(cache *PageCache, members []Member, pageLength int) Value {
-	pager := NewPager(Object, cache)
-	for page := range slices.Chunk(members, pageLength) {
-		object := NewObject(slices.Clone(page))
-		pager.AddDeferred(len(page), object.String(), func() Value { return object })
-	}
-	return pager.Container()
-}
-
-func TestEveryKeyOfAWideObjectIsFound(t *testing.T) {
-	const n = 5000
-	members := numbered(n)[:n]
-	for _, object := range []Value{
-		NewObject(slices.Concat(members, members)),
-		pagedObject(new(PageCache), members, 1),
-		pagedObject(new(PageCache), members, 2*maxUnindexed),
-	} {
-		for i := range n {
-			if got := object.Field(strconv.Itoa(i)); !Equal(got, NewInt(int64(i))) || !object.Field(strconv.Itoa(n+i)).IsNull() || object.Len() != n {
-				t.Fatalf("member %d of %d is %s", i, object.Len(), got)
-			}
-		}
-	}
-}
-
-func TestAKeyThatIsEscapedInItsPageIsFound(t *testing.T) {
-	var cache PageCache
-	object := pagedObject(&cache, []Member{{"a\nb", NewInt(1)}, {"c", NewInt(2)}}, 1)
-	for range 2 { // the second time, from an index of pages that are not decoded
-		if got := object.Field("a\nb"); got.Int() != 1 {
-			t.Errorf("got %s", got)
-		}
-		cache.Release()
-	}
-}
-
-func TestIndexingCanBeStoppedAndStartedAgain(t *testing.T) {
-	polls := 0
-	object := pagedObject(&PageCache{Poll: func() {
-		if polls++; polls == 5 {
-			panic("stop")
-		}
-	}}, numbered(100)[:100], 10)
-	func() {
-		defer func() {
-			if recover() == nil {
-				t.Error("indexing was not stopped")
-			}
-		}()
-		object.Field("99")
-	}()
-	if got := object.Field("99"); got.Int() != 99 {
-		t.Errorf("got %s", got)
-	}
 }
 
 func TestLongJSONTakesOnlyItsLength(t *testing.T) {
