@@ -146,8 +146,9 @@ func WithRetries(n int, firstDelay time.Duration) Option {
 	}
 }
 
-// WithProgress has [Sync] call report with the totals so far, before each file
-// and after each batch of writes, on the goroutine that called Sync.
+// WithProgress has [Sync] call report with the totals so far: at each file,
+// after each batch of writes, and at the end. The calls are made on the
+// goroutine that called Sync.
 func WithProgress(report func(Report)) Option {
 	return func(s *settings) error {
 		s.progress = report

@@ -108,6 +108,7 @@ func (r *run) sync(ctx context.Context) (err error) {
 			return err
 		}
 	}
+	r.showProgress()
 	switch failures := r.report.Failures; len(failures) {
 	case 0:
 		return nil

@@ -217,3 +217,15 @@ func TestAFailingEmbedderStopsTheRun(t *testing.T) {
 		f.mustSync(after(), elastic.Report{Added: 1, Updated: 2 - report.Updated, Unchanged: 3 + report.Updated, Deleted: 2})
 	}
 }
+
+func TestChunkingThatEndsEarlyDeletesNothing(t *testing.T) {
+	f := newFixture(t)
+	f.mustSync(before(), elastic.Report{Added: 5})
+	chunker, err := avapchunk.New(avapchunk.WithProgress(func(avapchunk.Progress) { panic("halfway") }))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = f.sync(before(), noFault, elastic.WithChunker(chunker))
+	checkError(t, err, "halfway")
+	f.checkEqualsFolder(before())
+}
