@@ -7,6 +7,8 @@ replace github.com/triglot/triglot => ../..
 require (
 	github.com/google/go-cmp v0.7.0
 	github.com/itchyny/gojq v0.12.20
+	github.com/pkoukk/tiktoken-go v0.1.6
+	github.com/pkoukk/tiktoken-go-loader v0.0.2
 	github.com/triglot/triglot v0.0.0
 	github.com/tmc/langchaingo v0.1.14
 )
@@ -21,7 +23,6 @@ require (
 	github.com/itchyny/timefmt-go v0.1.9 // indirect
 	github.com/nlnwa/whatwg-url v0.6.2 // indirect
 	github.com/ohler55/ojg v1.28.9 // indirect
-	github.com/pkoukk/tiktoken-go v0.1.6 // indirect
 	github.com/yuin/goldmark v1.8.7 // indirect
 	gitlab.com/golang-commonmark/html v0.0.0-20191124015941-a22733972181 // indirect
 	gitlab.com/golang-commonmark/linkify v0.0.0-20191026162114-a0c2df6c8f82 // indirect
