@@ -59,7 +59,7 @@ func ReadJSONLines(name string, r io.Reader, opts ...Option) iter.Seq2[Segment, 
 // isEnd reports whether err is the end of the input. An error that only wraps
 // io.EOF, as that of a failed HTTP request may, means that input is missing.
 func isEnd(err error) bool {
-	return err == io.EOF
+	return err == io.EOF //nolint:errorlint // errors.Is would match the wrapped error too
 }
 
 func parseRecord(name string, number int, line []byte) (Segment, error) {
