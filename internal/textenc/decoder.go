@@ -66,7 +66,7 @@ func (d *Decoder) Read(p []byte) (int, error) {
 	return ascii, nil
 }
 
-// sniff handles the encodings that the first bytes or the caller settle.
+// sniff handles the encodings that are settled at the start.
 func (d *Decoder) sniff() {
 	head, err := d.take(sniffLength)
 	wide, markLength := sniff(head)
@@ -77,10 +77,12 @@ func (d *Decoder) sniff() {
 		d.decodeWith(d.fallback.encoding.NewDecoder())
 	case wide != nil:
 		d.decodeWith(wide.NewDecoder())
+	case d.fallback.encoding != nil && string(convert(d.fallback.encoding, []byte("a"))) != "a":
+		d.choose() // EBCDIC has other letters where ASCII is, so none may pass
 	}
 }
 
-// choose picks the encoding of the rest, whose first byte is not ASCII.
+// choose picks the encoding of the rest of the text.
 func (d *Decoder) choose() {
 	text, err := d.take(judgedLength)
 	d.putBack(text, err)

@@ -19,11 +19,14 @@ func TestDecoderAgreesWithDecodeOnShortText(t *testing.T) {
 	piece := rapid.SampledFrom([]string{"a", "\n", "é", "😀", "\xE9", "\xC3", "\xEF\xBB\xBF", "\xFF\xFE", "\x00", strings.Repeat("long ", 900)})
 	rapid.Check(t, func(t *rapid.T) {
 		src := strings.Join(rapid.SliceOfN(piece, 0, 8).Draw(t, "pieces"), "")
-		name := rapid.SampledFrom([]string{"", "windows-1250", "shift_jis", "utf-16le"}).Draw(t, "code page")
+		name := rapid.SampledFrom([]string{"", "windows-1250", "shift_jis", "utf-16le", "IBM037"}).Draw(t, "code page")
 		if name == "utf-16le" && strings.HasPrefix(src, "\uFEFF") {
 			t.Skip("UTF-16 after the mark of UTF-8 has no right reading")
 		}
-		codePage, _ := textenc.Lookup(name)
+		codePage, err := textenc.Lookup(name)
+		if err != nil {
+			t.Fatal(err)
+		}
 		want, wantGuess := textenc.Decode([]byte(src), codePage)
 		for _, r := range []io.Reader{iotest.OneByteReader(strings.NewReader(src)), iotest.DataErrReader(strings.NewReader(src))} {
 			decoder := textenc.NewDecoder(r, codePage)

@@ -59,8 +59,8 @@ func (t *table) typed(c *typing, cell string, settled warningSet) (value.Value, 
 	case c.kind == textColumn:
 		return value.BorrowString(cell), noWarning, nil
 	case startsLikeNumber(cell):
-		number, ok := shortNumber(cell, c.mark)
-		if ok && (!c.dottedIsText || number.Kind() == value.Int) {
+		number := shortNumber(cell, c.mark)
+		if number.Kind() == value.Int || number.Kind() == value.Float && !c.dottedIsText {
 			return number, noWarning, nil
 		}
 	}

@@ -2,7 +2,9 @@ package csvread_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -70,6 +72,26 @@ func TestNumbersReadAsInJSON(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestFloatsAreRoundedCorrectly(t *testing.T) {
+	// The first few lie halfway between two floats, or just beside such a place.
+	cells := []string{"9007199254740993.0", "9007199254740993.001", "9007199254740992.999", "4503599627370497.5", "999999999999999999.9"}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 50_000 {
+		digits := strconv.FormatUint(10+random.Uint64N(1e19-10)>>random.IntN(16), 10)
+		point := 1 + random.IntN(len(digits)-1)
+		cells = append(cells, digits[:point]+"."+digits[point:])
+	}
+	rows, _, err := read("a\n"+strings.Join(cells, "\n"), csvread.Options{})
+	if err != nil || rows.Len() != len(cells) {
+		t.Fatalf("%d rows, error %v", rows.Len(), err)
+	}
+	for i, row := range rows.Items() {
+		if want, _ := strconv.ParseFloat(cells[i], 64); row.Field("a").Float() != want {
+			t.Fatalf("%s: got %v, want %v", cells[i], row, want)
+		}
+	}
 }
 
 func TestCellsBelowTheJudgedRows(t *testing.T) {

@@ -1,6 +1,8 @@
 package csvread
 
 import (
+	"math"
+	"math/bits"
 	"strings"
 
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -17,47 +19,63 @@ func skipDigits(text string) string {
 	return text
 }
 
-// exactDigits is how many digits a float always holds exactly.
-const exactDigits = 15
+// mostDigits is how many digits always fit in a uint64.
+const mostDigits = 19
 
-var powersOfTen = [exactDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+var powersOfTen = [mostDigits]uint64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+}
 
-// shortNumber reads the commonest numbers in one pass: those with no exponent
-// and at most 15 digits. The digits and the power of ten are then both exact,
-// so their quotient is correctly rounded. The cell must not be empty.
-func shortNumber(cell string, mark decimalMark) (value.Value, bool) {
-	digits, isNegative := strings.CutPrefix(cell, "-")
-	if len(digits) > exactDigits+1 {
-		return value.Value{}, false
+// shortNumber reads the commonest numbers in one pass: those with no exponent,
+// no thousands marks and at most 19 digits. It gives what value.ParseNumber
+// would, or null.
+func shortNumber(cell string, mark decimalMark) value.Value {
+	digits, isNegative := cell, cell[0] == '-'
+	if isNegative {
+		digits = cell[1:]
 	}
 	n, i := addDigits(0, digits, 0)
-	if i == 0 || i > 1 && digits[0] == '0' {
-		return value.Value{}, false
-	}
-	if i == len(digits) {
-		if isNegative {
-			n = -n
-		}
-		return value.NewInt(n), true
+	switch {
+	case i == 0 || i >= mostDigits || digits[0] == '0' && i > 1:
+		return value.Value{}
+	case i == len(digits) && isNegative:
+		return value.NewInt(-int64(n))
+	case i == len(digits):
+		return value.NewInt(int64(n))
 	}
 	places := len(digits) - i - 1
-	if digits[i] != byte(mark) || mark == bothMarks || places == 0 {
-		return value.Value{}, false
+	if digits[i] != byte(mark) || mark == bothMarks || places == 0 || i+places > mostDigits {
+		return value.Value{}
 	}
-	n, i = addDigits(n, digits, i+1)
-	f := float64(n) / powersOfTen[places]
+	if n, i = addDigits(n, digits, i+1); i < len(digits) {
+		return value.Value{}
+	}
+	f := quotient(n, powersOfTen[places])
 	if isNegative {
 		f = -f
 	}
-	return value.NewFloat(f), i == len(digits)
+	return value.NewFloat(f)
 }
 
 // addDigits appends the digits at text[i] to n, and returns where they end.
-func addDigits(n int64, text string, i int) (int64, int) {
+func addDigits(n uint64, text string, i int) (uint64, int) {
 	for ; i < len(text) && isDigit(text[i]); i++ {
-		n = n*10 + int64(text[i]-'0')
+		n = n*10 + uint64(text[i]-'0')
 	}
 	return n, i
+}
+
+// quotient returns the float nearest to n/d, where d is one of powersOfTen.
+func quotient(n, d uint64) float64 {
+	if n < 1<<53 { // both are exact as floats, so the division rounds just once
+		return float64(int64(n)) / float64(int64(d))
+	}
+	// Scale both to 64 bits, and divide to 62 or 63. A remainder sets the last
+	// bit, so that the conversion to 53 bits does not take the rest for a tie.
+	nShift, dShift := bits.LeadingZeros64(n), bits.LeadingZeros64(d)
+	n, d = n<<nShift, d<<dShift
+	q, remainder := bits.Div64(n>>2, n<<62, d)
+	return math.Ldexp(float64(int64(q|min(remainder, 1))), dShift-nShift-62)
 }
 
 // commaNumber reads a number with a decimal comma, points between thousands,

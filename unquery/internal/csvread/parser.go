@@ -135,10 +135,18 @@ func (p *parser) addRow() {
 			p.notes.warn(guess, s.cellOffset(i), cell, c.key)
 		}
 		if c.wanted {
-			p.members = append(p.members, value.Member{Key: c.key, Value: v})
+			p.addMember(c.key, v)
 		}
 	}
 	p.rows = append(p.rows, value.BorrowObject(p.members[first:]))
+}
+
+// addMember sets the fields in place. Appending a Member would copy it through
+// the stack, which takes as long as reading a number does.
+func (p *parser) addMember(key string, v value.Value) {
+	p.members = append(p.members, value.Member{})
+	member := &p.members[len(p.members)-1]
+	member.Key, member.Value = key, v
 }
 
 // fitOddRow deals with a row that is not as wide as the table.

@@ -1,6 +1,7 @@
 package csvread
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 	"unicode/utf8"
@@ -38,25 +39,6 @@ type scanner struct {
 	nextLF, nextCR, nextQuote lookahead
 }
 
-// A lookahead remembers where a byte next occurs, so that no text is searched
-// twice for it. A file with no quotes is searched for one just once.
-type lookahead struct{ after int } // the offset after the byte, or 0 before any search
-
-// find returns the offset of the first c at or after from, or the length of text.
-func (l *lookahead) find(text string, from int, c byte) int {
-	if l.after <= from {
-		l.after = indexFrom(text, from, c) + 1
-	}
-	return l.after - 1
-}
-
-func indexFrom(text string, from int, c byte) int {
-	if i := strings.IndexByte(text[from:], c); i >= 0 {
-		return from + i
-	}
-	return len(text)
-}
-
 // next reads a row. It reports false at the end of the text, or at a fault.
 func (s *scanner) next() bool {
 	if s.pos >= len(s.text) || s.err != nil {
@@ -64,26 +46,68 @@ func (s *scanner) next() bool {
 	}
 	s.start, s.end = s.pos, s.lineEnd(s.pos)
 	s.cells, s.escaped = s.cells[:0], s.escaped[:0]
-	for {
-		s.cells = append(s.cells, s.cell())
-		if s.err != nil {
-			return false
-		}
-		if s.width = len(s.cells); s.pos == s.end {
-			break
-		}
-		if s.pos += len(s.separator); s.width == s.maxColumns {
+	limit := cmp.Or(s.needed, s.maxColumns)
+	for s.err == nil && !s.split(limit) {
+		switch {
+		case s.err != nil:
+		case len(s.cells) == s.maxColumns:
 			s.err = ErrTooWide
-			return false
+		case s.restIsUsual():
+			s.endRow(s.usualWidth)
+			return true
 		}
-		if s.width == s.needed && s.restIsUsual() {
-			s.width = s.usualWidth
-			break
+		limit = s.maxColumns
+	}
+	if s.err == nil {
+		s.endRow(len(s.cells))
+	}
+	return s.err == nil
+}
+
+func (s *scanner) endRow(width int) {
+	s.width, s.pos = width, afterLineEnd(s.text, s.end)
+	s.lines++
+}
+
+// split reads cells until there are limit of them, or until a fault. It reports
+// whether it has read the last cell of the row.
+func (s *scanner) split(limit int) (isLast bool) {
+	for len(s.cells) < limit {
+		if s.pos < s.end && s.text[s.pos] != '"' && len(s.separator) == 1 {
+			quote := s.nextQuote.find(s.text, s.pos, '"')
+			if s.splitPlain(min(quote, s.end), limit); len(s.cells) == limit {
+				break
+			}
+			if quote >= s.end {
+				s.cells = append(s.cells, s.text[s.pos:s.end])
+				return true
+			}
+		}
+		if s.cells = append(s.cells, s.cell()); s.err != nil || s.pos == s.end {
+			return s.err == nil
+		}
+		s.pos += len(s.separator)
+	}
+	return false
+}
+
+// splitPlain is the fast way through text with no quotes. It reads each cell
+// whose separator comes before end, until there are limit cells.
+func (s *scanner) splitPlain(end, limit int) {
+	text, cells, start, separators := s.text, s.cells, s.pos, repeated(s.separator[0])
+words:
+	for i := start; i < end; i += wordSize {
+		for found := matches(wordAt(text, i), separators); found != 0; found &= found - 1 {
+			at := i + firstMatch(found)
+			if at >= end {
+				break words
+			}
+			if cells, start = append(cells, text[start:at]), at+1; len(cells) == limit {
+				break words
+			}
 		}
 	}
-	s.pos = afterLineEnd(s.text, s.end)
-	s.lines++
-	return true
+	s.cells, s.pos = cells, start
 }
 
 func (s *scanner) lineEnd(from int) int {
@@ -120,9 +144,9 @@ func (s *scanner) cell() string {
 }
 
 func (s *scanner) quoted(open int) string {
-	closing, isEscaped := indexFrom(s.text, open+1, '"'), false
+	closing, isEscaped := indexNear(s.text, open+1, '"'), false
 	for strings.HasPrefix(s.text[closing:], `""`) {
-		closing, isEscaped = indexFrom(s.text, closing+len(`""`), '"'), true
+		closing, isEscaped = indexNear(s.text, closing+len(`""`), '"'), true
 	}
 	if closing == len(s.text) {
 		s.pos, s.end, s.err = open, closing, errUnclosedQuote
