@@ -2,6 +2,7 @@ package unquery_test
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -38,6 +39,23 @@ func TestCSVOptions(t *testing.T) {
 		"nil":             nil,
 	} {
 		_, err := compileQuery(t, `"."`).Run(t.Context(), unquery.CSV("in", strings.NewReader("a"), option))
+		checkMessage(t, err, want)
+	}
+}
+
+func TestCSVColumnOptions(t *testing.T) {
+	const file = "zip,price,note\n10115,\"$1,200.50\",NA\nNA,(0.50),\n1.10,,x\n"
+	options := []unquery.CSVOption{unquery.WithCSVTextColumns("zip"), unquery.WithCSVNumberColumns("price"), unquery.WithCSVNulls("NA"), unquery.WithCSVNulls("")}
+	warn := unquery.WithWarnings(func(w unquery.Warning) { t.Errorf("warning %v", w) })
+	checkInput(t, `"."`, unquery.CSV("in", strings.NewReader(file), options...),
+		`[{"zip":"10115","price":1200.5,"note":null},{"zip":null,"price":-0.5,"note":null},{"zip":"1.10","price":null,"note":"x"}]`, warn)
+
+	for want, option := range map[string]unquery.CSVOption{
+		`in:4:7: "x" is not a number`:    unquery.WithCSVNumberColumns("note"),
+		`in: an option names the column`: unquery.WithCSVTextColumns("postcode"),
+		"both as text and as numbers":    unquery.WithCSVNumberColumns("zip"),
+	} {
+		_, err := compileQuery(t, `"."`).Run(t.Context(), unquery.CSV("in", strings.NewReader(file), append(slices.Clip(options), option)...))
 		checkMessage(t, err, want)
 	}
 }

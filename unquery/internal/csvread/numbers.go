@@ -50,7 +50,11 @@ func shortNumber(cell string, mark decimalMark) value.Value {
 	if n, i = addDigits(n, digits, i+1); i < len(digits) {
 		return value.Value{}
 	}
-	f := quotient(n, powersOfTen[places])
+	// Below 2^53 both are exact as floats, so the division rounds just once.
+	f := float64(int64(n)) / float64(int64(powersOfTen[places]))
+	if n >= 1<<53 {
+		f = quotient(n, powersOfTen[places])
+	}
 	if isNegative {
 		f = -f
 	}
@@ -65,11 +69,8 @@ func addDigits(n uint64, text string, i int) (uint64, int) {
 	return n, i
 }
 
-// quotient returns the float nearest to n/d, where d is one of powersOfTen.
+// quotient returns the float nearest to n/d. Neither may be 0.
 func quotient(n, d uint64) float64 {
-	if n < 1<<53 { // both are exact as floats, so the division rounds just once
-		return float64(int64(n)) / float64(int64(d))
-	}
 	// Scale both to 64 bits, and divide to 62 or 63. A remainder sets the last
 	// bit, so that the conversion to 53 bits does not take the rest for a tie.
 	nShift, dShift := bits.LeadingZeros64(n), bits.LeadingZeros64(d)

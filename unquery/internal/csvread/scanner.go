@@ -69,47 +69,6 @@ func (s *scanner) endRow(width int) {
 	s.lines++
 }
 
-// split reads cells until there are limit of them, or until a fault. It reports
-// whether it has read the last cell of the row.
-func (s *scanner) split(limit int) (isLast bool) {
-	for len(s.cells) < limit {
-		if s.pos < s.end && s.text[s.pos] != '"' && len(s.separator) == 1 {
-			quote := s.nextQuote.find(s.text, s.pos, '"')
-			if s.splitPlain(min(quote, s.end), limit); len(s.cells) == limit {
-				break
-			}
-			if quote >= s.end {
-				s.cells = append(s.cells, s.text[s.pos:s.end])
-				return true
-			}
-		}
-		if s.cells = append(s.cells, s.cell()); s.err != nil || s.pos == s.end {
-			return s.err == nil
-		}
-		s.pos += len(s.separator)
-	}
-	return false
-}
-
-// splitPlain is the fast way through text with no quotes. It reads each cell
-// whose separator comes before end, until there are limit cells.
-func (s *scanner) splitPlain(end, limit int) {
-	text, cells, start, separators := s.text, s.cells, s.pos, repeated(s.separator[0])
-words:
-	for i := start; i < end; i += wordSize {
-		for found := matches(wordAt(text, i), separators); found != 0; found &= found - 1 {
-			at := i + firstMatch(found)
-			if at >= end {
-				break words
-			}
-			if cells, start = append(cells, text[start:at]), at+1; len(cells) == limit {
-				break words
-			}
-		}
-	}
-	s.cells, s.pos = cells, start
-}
-
 func (s *scanner) lineEnd(from int) int {
 	return min(s.nextLF.find(s.text, from, '\n'), s.nextCR.find(s.text, from, '\r'))
 }
@@ -120,14 +79,6 @@ func afterLineEnd(text string, end int) int {
 		return end + 2
 	}
 	return min(end+1, len(text))
-}
-
-// restIsUsual reports whether the rest of the line can be passed over: it has
-// no quotes, it gives the row the usual width, and the row is not blank.
-func (s *scanner) restIsUsual() bool {
-	return s.nextQuote.find(s.text, s.pos, '"') >= s.end &&
-		len(s.cells)+1+strings.Count(s.text[s.pos:s.end], s.separator) == s.usualWidth &&
-		isFilled(s.cells[0])
 }
 
 // cell reads a cell, and stops at the separator or the line end after it.
