@@ -67,6 +67,19 @@ func TestCases(t *testing.T) {
 	}
 }
 
+func TestAnswers(t *testing.T) {
+	type answer struct{ Name, Query, JSON, CSV, Want string }
+	for _, c := range testkit.ReadJSON[[]answer](t, "testdata/answers.json") {
+		input := unquery.JSON("in", strings.NewReader(c.JSON))
+		if c.CSV != "" {
+			input = unquery.CSV("in", strings.NewReader(c.CSV))
+		}
+		if got, err := compileQuery(t, c.Query).Run(t.Context(), input); err != nil || string(got) != c.Want {
+			t.Errorf("%s: got %s, %v; want %s", c.Name, got, err, c.Want)
+		}
+	}
+}
+
 // TestEvaluation runs testdata/evaluation.txt, whose head explains its form.
 func TestEvaluation(t *testing.T) {
 	file := loadCases(t)

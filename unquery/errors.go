@@ -29,7 +29,25 @@ func (e *InputError) Error() string {
 // Unwrap returns the reason.
 func (e *InputError) Unwrap() error { return e.Err }
 
-// Warning reports a guess that had to be made to read an input or a file.
+// RunError reports a fault of the template that shows only when it runs: a $file,
+// $env or arrow that nothing grants, a file name that leads out of the file
+// system, an unknown branch, a computed regex or date that is malformed. A failure
+// of the caller's own function, store or file system is not one.
+type RunError struct {
+	Line, Column int // in the template, from 1
+	Err          error
+}
+
+func newRunError(at syntax.Pos, err error) error { return &RunError{at.Line, at.Column, err} }
+
+// Error returns the fault as template:line:column: reason.
+func (e *RunError) Error() string { return fmt.Sprintf("template:%d:%d: %v", e.Line, e.Column, e.Err) }
+
+// Unwrap returns the reason.
+func (e *RunError) Unwrap() error { return e.Err }
+
+// Warning reports a guess that had to be made to read an input or a file, or a
+// likely mistake in the template, whose Name is then "template".
 type Warning struct {
 	Name    string `json:"name"`
 	Line    int    `json:"line"`

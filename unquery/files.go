@@ -39,7 +39,7 @@ func (c *fileCache) Load(ctx context.Context, file eval.File) (value.Value, erro
 		return v, nil
 	}
 	if !fs.ValidPath(file.Name) {
-		return value.Value{}, fmt.Errorf("%.100q is outside the granted file system: %w", file.Name, fs.ErrPermission)
+		return value.Value{}, fmt.Errorf("%.100q is %w", file.Name, eval.ErrOutside)
 	}
 	if c.values == nil {
 		c.values, c.tables = map[eval.File]value.Value{}, map[string]*csvread.File{}

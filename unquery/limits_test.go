@@ -38,7 +38,10 @@ func TestLimitsNameTheirField(t *testing.T) {
 		{"MaxResultSize is 1048576", `{"#var x":"'x'","r:[]":{"#assign x":"%x+%x"}}`, list},
 		{"MaxResultSize is 1048576", `{"r:[]":"$replace($prev('x'),'x','xxx')"}`, list},
 		{"MaxResultSize is 1048576", `{"r:[]":"$join(/.,$prev('x'))"}`, list},
-		{"MaxResultSize is 1048576", `["."]`, strings.Repeat(list, 100)},
+		{"MaxResultSize is 1048576", `["."]`, strings.Repeat(list, 1100)},
+		{"MaxResultSize is 1048576", `{"#return":["."],"#then":1}`, strings.Repeat(list, 100)},
+		{"MaxSteps is 2000000", `{"#func f(n)":"$if(%n=0,0,$f(%n-1)+$f(%n-1))","#return":"$f($count+60)"}`, "1"},
+		{"MaxSteps is 2000000", `{"#return":".","#then:[]:$('/'):[]:$('/'):[]":"$count"}`, list},
 		{"MaxResultSize is 1048576", `["."]`, strings.Repeat(`"`+strings.Repeat(`\u0001`, 1000)+`"`, 200)},
 		{"MaxRegexTime is 10ms", `"1?. matches '(?=a)(a|aa)+\\1b'"`, `"` + strings.Repeat("a", 90) + `"`},
 	} {

@@ -77,9 +77,12 @@ func (s *settings) forRun(pages *value.PageCache) eval.Settings {
 		KeepNulls: s.keepNulls,
 		Pages:     pages,
 		Clock:     s.clock,
+		NewFault:  newRunError,
+		Warn:      s.warner("template"),
 		LookupEnv: s.lookupEnv,
 		Store:     s.source(s.store),
 	}
+	run.Limits.StepsPerRow = s.chosenLimits.MaxSteps == 0
 	if s.fsys != nil {
 		run.Files = &fileCache{settings: s}
 	}
@@ -183,13 +186,14 @@ func WithEnv(lookup func(name string) (value string, ok bool)) Option {
 }
 
 const (
-	maxDefaultWorkers = 8 // by then the visits, which are in order, are the limit
+	maxDefaultWorkers = 8 // by then reading and merging, which are in order, are the limit
 	maxWorkers        = 1024
 )
 
-// WithWorkers sets how many goroutines scan a JSON input. The result and any
-// error are the same for every n. With 1, and for an input under half a
-// megabyte, no goroutine starts. The default, 0, is one a core, up to 8.
+// WithWorkers sets how many goroutines read and evaluate a JSON or CSV input. The
+// result, the warnings and any error are the same for every n. With 1, and for an
+// input under half a megabyte, no goroutine starts. The default, 0, is one a
+// core, up to 8.
 func WithWorkers(n int) Option {
 	return func(s *settings) error {
 		if n < 0 || n > maxWorkers {
@@ -218,7 +222,9 @@ func WithCodePage(name string) Option {
 }
 
 // WithWarnings calls report for each guess that had to be made to read an
-// input or a file. Concurrent runs call it concurrently.
+// input or a file, and once a run for each place in the template where the data
+// shows a likely mistake, such as a $sum that skips text. Concurrent runs call it
+// concurrently.
 func WithWarnings(report func(Warning)) Option {
 	return func(s *settings) error {
 		s.onWarning = report

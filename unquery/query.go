@@ -2,6 +2,7 @@ package unquery
 
 import (
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"sync"
 
@@ -13,11 +14,12 @@ import (
 
 // Query is a compiled template. It is safe for concurrent use.
 type Query struct {
-	tree     syntax.Template
-	program  *eval.Program
-	shape    *jsonread.Shape // what the template can touch of a document
-	settings settings
-	readers  *sync.Pool // of *jsonread.Reader, whose buffers serve run after run
+	tree        syntax.Template
+	program     *eval.Program
+	shape       *jsonread.Shape // what the template can touch of a document
+	settings    settings
+	fingerprint func() [sha256.Size]byte
+	readers     *sync.Pool // of *jsonread.Reader, whose buffers serve run after run
 }
 
 // Compile parses a template and checks it. A fault in the template is a
@@ -37,7 +39,8 @@ func Compile(template []byte, opts ...Option) (_ *Query, err error) {
 		return nil, err
 	}
 	readers := &sync.Pool{New: func() any { return new(jsonread.Reader) }}
-	return &Query{tree: tree, program: program, shape: projection.Of(tree), settings: s, readers: readers}, nil
+	fingerprint := sync.OnceValue(func() [sha256.Size]byte { return fingerprintOf(tree) })
+	return &Query{tree: tree, program: program, shape: projection.Of(tree), settings: s, readers: readers, fingerprint: fingerprint}, nil
 }
 
 // With returns a copy of q with further options, such as the variables of one
@@ -57,6 +60,7 @@ func (q *Query) With(opts ...Option) (*Query, error) {
 // interrupt a Read that blocks. No goroutine that it starts outlives it.
 func (q *Query) Run(ctx context.Context, inputs ...Input) (json.RawMessage, error) {
 	session := q.Open()
+	session.endsAtError = true
 	if err := session.Add(ctx, inputs...); err != nil {
 		return nil, err
 	}

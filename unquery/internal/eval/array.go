@@ -6,10 +6,10 @@ import (
 )
 
 // array is an array template. No element is visited twice, so each is reduced
-// to its value at once.
+// to its value at once, and only the values are kept.
 type array struct {
 	elements []element
-	order    ordering // empty if the array is not sorted
+	list     listKind
 }
 
 type element struct {
@@ -17,18 +17,73 @@ type element struct {
 	columns int // how many sort keys its result yields; with none it is its own key
 }
 
-func (c *compiler) array(t *syntax.Array) visitor {
-	a := new(array)
-	for _, e := range t.Elements {
-		compiled, sorts := c.element(e)
-		a.elements = append(a.elements, compiled)
-		a.order = append(a.order, sorts[min(len(a.order), len(sorts)):]...)
+// listKind is the kind of an array's state: a valueList, a printedList or a sortedList.
+type listKind interface {
+	kind
+	newList(m *machine) list
+}
+
+type list interface {
+	state
+	// add takes an element, and its sort keys if it has any. All may be borrowed.
+	add(m *machine, item value.Value, sortKeys []value.Value)
+	header() *listHeader
+}
+
+// listHeader is what every list has.
+type listHeader struct {
+	bytes       int  // of the elements
+	contributed bool // else it has only nulls
+}
+
+const listSize = 96
+
+func (h *listHeader) header() *listHeader { return h }
+func (h *listHeader) size() int           { return listSize + h.bytes }
+
+func (h *listHeader) grow(m *machine, bytes int) {
+	m.hold(bytes)
+	h.bytes += bytes
+}
+
+func (h *listHeader) outcome() outcome {
+	if h.contributed {
+		return contributed
 	}
-	return a.visit
+	return foundNull
+}
+
+func (h *listHeader) merge(m *machine, later *listHeader) {
+	h.bytes, h.contributed = h.bytes+later.bytes, h.contributed || later.contributed
+	m.held -= listSize
+}
+
+func (c *compiler) array(t *syntax.Array) template {
+	a, order, hasColumns := new(array), ordering(nil), false
+	compiled := template{visit: a.visit, blank: value.NewArray(nil)}
+	for _, e := range t.Elements {
+		element, sorts := c.element(e)
+		a.elements, hasColumns = append(a.elements, element), hasColumns || element.columns > 0
+		order = append(order, sorts[min(len(order), len(sorts)):]...)
+		if element.openRows != nil {
+			compiled.openRows = a.openRows
+		}
+	}
+	switch {
+	case len(order) > 0:
+		a.list = newSortedKind(order, hasColumns, c.printed)
+	case c.printed:
+		a.list = printedKind{}
+	default:
+		a.list = valuesKind{}
+	}
+	compiled.kind = a.list
+	return compiled
 }
 
 // element compiles an element template, and returns its sorts by rank.
 func (c *compiler) element(t syntax.Template) (element, ordering) {
+	defer c.beginAfresh()()
 	if v, ok := t.(*syntax.Value); ok {
 		defer swap(&c.sorts, nil)()
 		if v.Sort == nil {
@@ -42,71 +97,43 @@ func (c *compiler) element(t syntax.Template) (element, ordering) {
 	return element{compiled, len(columns)}, rankColumns(columns)
 }
 
-// collector is the accumulator of an array.
-type collector interface {
-	accumulator
-	add(m *machine, item value.Value, sortKeys []value.Value)
-}
+// elementSteps is the cost of an element that stays, beside its value.
+const elementSteps = 8
 
-func (a *array) visit(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+func (a *array) visit(m *machine, at *place, s state) (state, outcome) {
 	m.spend(1)
 	best := skipped
 	for i := range a.elements {
+		first := len(m.keyStack)
 		item, sortKeys, out := a.elements[i].evaluate(m, at)
-		if out == skipped {
-			continue
+		if out != skipped {
+			if best = max(best, out); s == nil {
+				s = a.list.newList(m)
+			}
+			l := s.(list)
+			if out == contributed {
+				l.header().contributed = true
+			}
+			if isShown(item, out) {
+				m.spend(elementSteps)
+				l.add(m, item, sortKeys)
+			}
 		}
-		if best = max(best, out); acc == nil {
-			acc = a.newCollector(m)
-		}
-		// An element that contributed and is null was dropped by a late test.
-		if out == foundNull || !item.IsNull() {
-			m.hold(item.Size() + elementSlack)
-			m.spend(elementSteps)
-			acc.(collector).add(m, item, sortKeys)
-		}
+		m.keyStack = m.keyStack[:first]
 	}
-	return acc, best
+	return s, best
 }
 
-// What an element that stays costs, beside its value. The slack is for the room
-// that a growing slice has ahead of it and has left behind.
-const (
-	elementSteps = 8
-	elementSlack = 2 * itemSize
-)
-
-func (a *array) newCollector(m *machine) collector {
-	m.hold(accumulatorSize)
-	if len(a.order) > 0 {
-		return &sortedList{order: a.order}
-	}
-	return new(list)
-}
-
+// evaluate visits an element. Its sort keys lie on top of m.keyStack.
 func (e *element) evaluate(m *machine, at *place) (item value.Value, sortKeys []value.Value, out outcome) {
-	if e.direct != nil && !m.nulls {
+	if e.columns == 0 {
 		item, out = e.once(m, at)
-		return m.keep(item), nil, out
+		return item, nil, out
 	}
-	held := m.held
-	acc, out := e.visit(m, at, nil)
-	if out != skipped {
-		if e.columns > 0 {
-			sortKeys = make([]value.Value, e.columns)
-		}
-		outer := m.sortKeys
-		m.sortKeys = sortKeys
-		item = e.result(m, acc)
-		m.sortKeys = outer
-	}
-	m.held = held
+	m.keyStack = append(m.keyStack, make([]value.Value, e.columns)...)
+	outer, sortKeys := m.sortKeys, m.keyStack[len(m.keyStack)-e.columns:]
+	m.sortKeys = sortKeys
+	item, out = e.once(m, at)
+	m.sortKeys = outer
 	return item, sortKeys, out
 }
-
-// list is the accumulator of an array that is not sorted.
-type list struct{ items value.List }
-
-func (l *list) add(_ *machine, item value.Value, _ []value.Value) { l.items.Append(item) }
-
-func (l *list) result(m *machine) value.Value { return m.checked(l.items.Array()) }

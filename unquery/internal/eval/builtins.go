@@ -8,10 +8,14 @@ import (
 
 func (c *compiler) builtin(b *syntax.Builtin) expr {
 	if f := pureFunction(b.Name); f != nil {
-		return c.apply(f, b.Args)
+		args := c.exprs(b.Args)
+		if b.Name == "length" {
+			args[0] = warnOfArrays(args[0], c.trap(b, "$length counts characters, and an array has none; $size counts its elements"))
+		}
+		return apply(f, args)
 	}
-	if a, ok := aggregatorNamed(b.Name); ok {
-		return c.aggregate(a, b.Args)
+	if isAggregate(b.Name) {
+		return c.runningTotal(b, c.aggregate(b))
 	}
 	switch b.Name {
 	case "prev":
@@ -41,8 +45,7 @@ func (c *compiler) builtin(b *syntax.Builtin) expr {
 // pure is a function of its arguments alone. It gets those that were written.
 type pure func(m *machine, args []value.Value) value.Value
 
-func (c *compiler) apply(f pure, arguments []syntax.Expr) expr {
-	args := c.exprs(arguments)
+func apply(f pure, args []expr) expr {
 	return func(m *machine, at *place) value.Value {
 		m.spend(1)
 		first := m.pushArguments(at, args)

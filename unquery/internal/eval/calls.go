@@ -7,49 +7,94 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// function is a #func. Its calls can be compiled before it is.
-type function struct {
-	params []int // slots
-	body   template
+// call is a call of a #func. As a kind, it leaves everything to the function's
+// body: the state of a call is that of the body.
+type call struct {
+	site     *syntax.Call
+	body     *template
+	bindings []binding
+	depth    int // of the site, within its own function
 }
 
-func (c *compiler) define(directive *syntax.Directive, member *syntax.Member) {
-	defer swap(&c.depth, 0)()
-	f := c.functions[directive.Name]
-	for _, param := range directive.Params {
-		f.params = append(f.params, c.slot(param))
+func (c *compiler) newCall(site *syntax.Call) *call {
+	c.variableUses++
+	c.resultKeyUses++
+	f := c.functions[site.Name]
+	compiled := &call{site: site, body: &f.body, depth: c.depth}
+	for i, name := range f.params {
+		compiled.bindings = append(compiled.bindings, binding{c.slot(name), c.expr(site.Args[i])})
 	}
-	f.body = c.aside(member)
+	return compiled
+}
+
+// gatheringCall compiles a call whose body goes on from visit to visit.
+func (c *compiler) gatheringCall(site *syntax.Call) template {
+	c.region.includes = append(c.region.includes, &c.functions[site.Name].region)
+	compiled := c.newCall(site)
+	return template{visit: compiled.visit, kind: compiled, blank: compiled.body.blank}
+}
+
+// call compiles a call inside an expression that is evaluated at once.
+func (c *compiler) call(site *syntax.Call) expr {
+	if site.External {
+		return c.externalCall(site)
+	}
+	if t, ok := c.gatherer(site); ok {
+		return c.runningTotal(site, t)
+	}
+	return c.newCall(site).evaluate
 }
 
 // callSteps is the cost of a call, beside its arguments and its body.
 const callSteps = 4
 
-// callAsValue compiles a call that is a whole value. Its accumulator is the
-// body's, so the result is built only when it is read.
-func (c *compiler) callAsValue(call *syntax.Call) visitor {
-	c.variableUses++
-	c.resultKeyUses++
-	f, args, depth := c.functions[call.Name], c.exprs(call.Args), c.depth
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-		m.spend(callSteps)
-		scope, first := len(m.shadowed), m.pushArguments(at, args)
-		for i, slot := range f.params {
-			m.bind(slot, m.arguments[first+i], 0)
-		}
-		m.arguments = m.arguments[:first]
-		if m.calls, m.nesting = m.calls+1, m.nesting+depth; m.calls > m.Limits.MaxCallDepth {
-			m.failAt(call, LimitError("calls of $"+call.Name+" are nested too deeply", "MaxCallDepth", m.Limits.MaxCallDepth))
-		}
-		m.checkStack()
-		page := m.Pages.TakeFresh() // the context may lie in it
-		m.hold(page)
-		acc, out := f.body.visit(m, at, acc)
-		m.held -= page
-		m.calls, m.nesting = m.calls-1, m.nesting-depth
-		m.unbind(scope)
-		return acc, out
+func (c *call) visit(m *machine, at *place, s state) (state, outcome) {
+	scope := m.bindAll(at, c.bindings)
+	page := c.enter(m)
+	s, out := c.body.visit(m, at, s)
+	c.leave(m, page)
+	m.unbind(scope)
+	return s, out
+}
+
+// evaluate makes a call that starts afresh.
+func (c *call) evaluate(m *machine, at *place) value.Value {
+	scope := m.bindAll(at, c.bindings)
+	page := c.enter(m)
+	v, out := c.body.evaluate(m, at)
+	c.leave(m, page)
+	if m.unbind(scope); out != contributed {
+		return value.Value{}
 	}
+	return v
+}
+
+// enter charges for a call, and for the page of a large document that its context may lie in.
+func (c *call) enter(m *machine) (page int) {
+	m.spend(callSteps)
+	if m.calls, m.nesting = m.calls+1, m.nesting+c.depth; m.calls > m.Limits.MaxCallDepth {
+		m.blame(c.site, LimitError("calls of $"+c.site.Name+" are nested too deeply", "MaxCallDepth", m.Limits.MaxCallDepth))
+	}
+	m.checkStack()
+	page = m.Pages.TakeFresh()
+	m.hold(page)
+	return page
+}
+
+func (c *call) leave(m *machine, page int) {
+	m.calls, m.nesting, m.held = m.calls-1, m.nesting-c.depth, m.held-page
+}
+
+func (c *call) result(m *machine, s state) (value.Value, outcome) { return c.body.kind.result(m, s) }
+func (c *call) agree(earlier, later state) *Obstacle              { return c.body.kind.agree(earlier, later) }
+func (c *call) merge(m *machine, earlier, later state) state {
+	return c.body.kind.merge(m, earlier, later)
+}
+func (c *call) write(w *writer, s state) { c.body.kind.write(w, s) }
+
+func (c *call) read(r *reader) state {
+	defer c.leave(r.m, c.enter(r.m))
+	return c.body.kind.read(r)
 }
 
 // pushArguments evaluates args, and returns where they start in m.arguments.
@@ -72,72 +117,8 @@ func (m *machine) checkStack() {
 	}
 }
 
-// callSite is a call inside a larger expression, whose body accumulator is in
-// the expression's frame.
-type callSite struct {
-	visit visitor
-	slot  int
-}
-
-func (site callSite) advance(m *machine, at *place) {
-	s, nulls := &m.frame.states[site.slot], m.nulls
-	m.nulls = false
-	var out outcome
-	if s.body, out = site.visit(m, at, s.body); out == contributed {
-		s.count++
-	}
-	m.nulls = nulls
-}
-
-func (c *compiler) call(call *syntax.Call) expr {
-	if call.External {
-		return c.externalCall(call)
-	}
-	if kept := c.keptCall(call); kept != nil {
-		return func(m *machine, at *place) value.Value { return resultOrNull(m, kept(m, at)) }
-	}
-	return freshCall(template{visit: c.callAsValue(call)})
-}
-
-// keptCall compiles e if it is a call that goes on from visit to visit, and else
-// returns nil. A visit gives the body's accumulator, or nil until it contributes.
-func (c *compiler) keptCall(e syntax.Expr) func(m *machine, at *place) accumulator {
-	call, ok := e.(*syntax.Call)
-	if !ok || call.External || !c.frame.keepsCalls {
-		return nil
-	}
-	site := callSite{c.callAsValue(call), c.frame.newSlot()}
-	c.frame.calls = append(c.frame.calls, site)
-	return func(m *machine, at *place) accumulator {
-		if !m.settling {
-			site.advance(m, at)
-		}
-		if s := &m.frame.states[site.slot]; s.count > 0 {
-			return s.body
-		}
-		return nil
-	}
-}
-
-func resultOrNull(m *machine, acc accumulator) value.Value {
-	if acc == nil {
-		return value.Value{}
-	}
-	return acc.result(m)
-}
-
-func freshCall(call template) expr {
-	return func(m *machine, at *place) value.Value {
-		if !m.settling {
-			if v, out := call.once(m, at); out == contributed {
-				return v
-			}
-		}
-		return value.Value{}
-	}
-}
-
 func (c *compiler) externalCall(call *syntax.Call) expr {
+	c.program.callsHost = true
 	external, args := c.externals[call.Name], c.exprs(call.Args)
 	return func(m *machine, at *place) value.Value {
 		first := m.pushArguments(at, args)

@@ -24,7 +24,13 @@ func toNumber(m *machine, args []value.Value) value.Value {
 	return value.NewInt(0)
 }
 
-func toInt(m *machine, args []value.Value) value.Value { return truncate(toNumber(m, args)) }
+func toInt(m *machine, args []value.Value) value.Value {
+	n := toNumber(m, args)
+	if n.IsLong() {
+		return n
+	}
+	return truncate(n)
+}
 
 func toFloat(m *machine, args []value.Value) value.Value {
 	if n := toNumber(m, args); !n.IsNull() {

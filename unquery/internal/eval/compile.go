@@ -2,7 +2,6 @@ package eval
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -13,6 +12,15 @@ import (
 type Program struct {
 	root      template
 	variables map[string]int // the slot of each name
+	objects   []*object
+
+	obstacle    *Obstacle   // to merging, or nil
+	mayDisagree bool        // some merges depend on what the runs have seen
+	usesNow     syntax.Node // the first $now, or nil
+	callsHost   bool        // it uses the caller's functions, environment or store
+
+	loops       []*rowLoop // nil unless a long array can be visited as rows
+	rowsInOrder bool
 }
 
 // External is a function that the host provides. Its arguments are borrowed.
@@ -20,49 +28,76 @@ type External func(ctx context.Context, args []value.Value) (value.Value, error)
 
 // compiler holds what is known while one template is compiled.
 type compiler struct {
+	program      *Program
 	externals    map[string]External
 	maxRegexTime time.Duration
-	variables    map[string]int
-	functions    map[string]*function
-	assigns      bool // the template has an #assign
 
-	depth int              // of the node in hand, from the start of its function
-	frame *frameLayout     // of the expression in hand
-	late  *[]test          // of the chain of modifiers in hand
-	sorts *[]*sortedColumn // of the array element in hand, if any
+	// These are facts about the whole template.
+	functions map[string]*function
+	bound     map[string]bool          // the names that a directive or a call binds
+	rowLoops  map[syntax.Modifier]bool // the :[] that go over the rows
+	usages    map[syntax.Node]usage
+	traps     map[trap]*trap
+
+	// These describe the node in hand.
+	depth   int              // from the start of its function
+	scope   scope            // of its expression
+	region  *region          // whose states it adds to
+	late    *[]lateTest      // of its chain of modifiers
+	sorts   *[]*sortedColumn // of its array element, if it is in one
+	printed bool             // its result is only ever written out
 
 	// These count uses so far, so that a rise shows a use inside a node.
 	variableUses, resultKeyUses int
 
 	patternsSize int // of the literal regexes so far
+	inlined      int // nodes so far
 
 	err error
 }
 
 // Compile translates a tree that syntax.Parse returned.
 func Compile(root syntax.Template, externals map[string]External, maxRegexTime time.Duration) (*Program, error) {
+	p := &Program{variables: map[string]int{}, usesNow: builtinIn(root, "now")}
 	c := &compiler{
-		externals:    externals,
-		maxRegexTime: maxRegexTime,
-		variables:    map[string]int{},
-		functions:    map[string]*function{},
+		program: p, externals: externals, maxRegexTime: maxRegexTime,
+		functions: map[string]*function{}, bound: map[string]bool{}, usages: map[syntax.Node]usage{}, traps: map[trap]*trap{},
+		region: new(region), printed: true,
 	}
+	c.beginScope(false)
 	c.survey(root)
-	program := &Program{root: c.template(root, nil), variables: c.variables}
-	if c.err != nil {
+	c.classifyFunctions()
+	assign := escapingAssign(root, false, nil)
+	if assign != nil {
+		c.obstruct(assign, "#assign changes a variable from outside its object")
+	}
+	c.rowLoops = c.planRows(root)
+	if p.root = c.template(root, nil); c.err != nil {
 		return nil, c.err
 	}
-	return program, nil
+	p.obstacle = c.region.firstObstacle()
+	p.rowsInOrder = c.loopRegion().firstObstacle() != nil || builtinIn(root, "index") != nil || builtinIn(root, "path") != nil
+	return p, nil
 }
 
-// survey notes what must be known of the whole template before any of it is compiled.
+// Obstacle returns what keeps the program's runs from being merged, or nil.
+func (p *Program) Obstacle() *Obstacle { return p.obstacle }
+
+// survey finds the functions and the bound names, before any use of them is compiled.
 func (c *compiler) survey(root syntax.Template) {
 	syntax.Walk(root, func(node syntax.Node) bool {
-		if d, ok := node.(*syntax.Directive); ok {
-			if d.Kind == syntax.DirectiveFunc {
-				c.functions[d.Name] = new(function)
+		member, ok := node.(*syntax.Member)
+		if !ok {
+			return true
+		}
+		switch d, _ := member.Key.(*syntax.Directive); directiveOf(member) {
+		case syntax.DirectiveFunc:
+			c.functions[d.Name] = &function{member: member, params: d.Params}
+			for _, name := range d.Params {
+				c.bound[name] = true
 			}
-			c.assigns = c.assigns || d.Kind == syntax.DirectiveAssign
+		case syntax.DirectiveVar, syntax.DirectiveAssign:
+			c.bound[d.Name] = true
 		}
 		return true
 	})
@@ -89,12 +124,6 @@ type templateError struct {
 
 func (e *templateError) Error() string   { return e.fault.Error() }
 func (e *templateError) Unwrap() []error { return []error{e.fault, e.cause} }
-
-// errorAt places err in the template.
-func errorAt(at syntax.Node, err error) error {
-	pos := at.Position()
-	return fmt.Errorf("template:%d:%d: %w", pos.Line, pos.Column, err)
-}
 
 // swap sets *register until the caller calls the result.
 func swap[T any](register *T, value T) (restore func()) {

@@ -12,12 +12,12 @@ func constant(v value.Value) expr {
 	return func(*machine, *place) value.Value { return v }
 }
 
-// expr compiles e for the frame in hand.
+// expr compiles e in the scope in hand.
 func (c *compiler) expr(e syntax.Expr) expr {
-	defer c.descend(1)()
-	if slot, isInput := c.frame.inputs[e]; isInput {
-		return func(m *machine, _ *place) value.Value { return m.frame.states[slot].value }
+	if final, ok := c.scope.finalExprs[e]; ok {
+		return final
 	}
+	defer c.descend(1)()
 	switch e := e.(type) {
 	case *syntax.Null:
 		return constant(value.Value{})
@@ -26,6 +26,9 @@ func (c *compiler) expr(e syntax.Expr) expr {
 	case *syntax.Int:
 		return constant(value.NewInt(e.Value))
 	case *syntax.Float:
+		if e.Digits != "" {
+			return constant(value.NewLong(e.Digits, e.Value))
+		}
 		return constant(value.NewFloat(e.Value))
 	case *syntax.String:
 		return constant(value.NewString(e.Value))
@@ -36,7 +39,7 @@ func (c *compiler) expr(e syntax.Expr) expr {
 	case *syntax.Binary:
 		return c.binary(e)
 	case *syntax.If:
-		return conditional(c.cond(e.Cond), c.expr(e.Then), c.expr(e.Else))
+		return c.conditional(e)
 	case *syntax.Builtin:
 		return c.builtin(e)
 	case *syntax.Call:
@@ -53,7 +56,18 @@ func (c *compiler) exprs(list []syntax.Expr) []expr {
 	return compiled
 }
 
-func conditional(holds cond, then, otherwise expr) expr {
+func (c *compiler) conditional(e *syntax.If) expr {
+	holds, slots := c.cond(e.Cond), len(c.scope.slots)
+	then, otherwise := c.expr(e.Then), c.expr(e.Else)
+	if len(c.scope.slots) > slots && c.isLate(e.Cond) { // running totals in both branches must advance
+		return func(m *machine, at *place) value.Value {
+			taken, x, y := holds(m, at), then(m, at), otherwise(m, at)
+			if taken {
+				return x
+			}
+			return y
+		}
+	}
 	return func(m *machine, at *place) value.Value {
 		if holds(m, at) {
 			return then(m, at)

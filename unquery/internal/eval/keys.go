@@ -57,13 +57,13 @@ func (k *keySource) each(m *machine, at *place, use func(key string)) {
 
 // forEach turns a visit into one for each key, as the result key.
 func (k keySource) forEach(next visitor) visitor {
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+	return func(m *machine, at *place, s state) (state, outcome) {
 		defer swap(&m.resultKey, m.resultKey)()
-		v := visits{next: next, acc: acc}
+		v := visits{next: next, state: s}
 		k.each(m, at, func(key string) {
 			m.resultKey = key
 			v.visit(m, at)
 		})
-		return v.acc, v.outcome
+		return v.state, v.outcome
 	}
 }

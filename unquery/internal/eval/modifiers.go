@@ -7,17 +7,17 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// visits sends any number of visits to one accumulator.
+// visits sends any number of visits to one state.
 type visits struct {
 	next    visitor
-	acc     accumulator
+	state   state
 	outcome outcome
 }
 
 func (v *visits) visit(m *machine, at *place) {
 	m.spend(1)
-	acc, out := v.next(m, at, v.acc)
-	v.acc, v.outcome = acc, max(v.outcome, out)
+	s, out := v.next(m, at, v.state)
+	v.state, v.outcome = s, max(v.outcome, out)
 }
 
 func (v *visits) visitItems(m *machine, at *place) {
@@ -49,6 +49,9 @@ func (c *compiler) modifier(modifier syntax.Modifier, next visitor) visitor {
 	case *syntax.Enter:
 		return moveTo(c.route(modifier.Path), next)
 	case *syntax.Elements:
+		if c.rowLoops[modifier] {
+			return eachRow(next)
+		}
 		if modifier.Path == nil {
 			return eachElement(next, false)
 		}
@@ -58,7 +61,7 @@ func (c *compiler) modifier(modifier syntax.Modifier, next visitor) visitor {
 	case *syntax.Descend:
 		return eachDescendant(next)
 	case *syntax.Where:
-		return c.where(c.test(modifier.Cond, false), next)
+		return c.where(modifier.Cond, next)
 	case *syntax.Union:
 		return c.union(modifier, next)
 	case *syntax.Switch:
@@ -71,41 +74,41 @@ func (c *compiler) modifier(modifier syntax.Modifier, next visitor) visitor {
 type route func(m *machine, at *place) *place
 
 func moveTo(r route, next visitor) visitor {
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+	return func(m *machine, at *place, s state) (state, outcome) {
 		top := m.top
-		acc, out := next(m, r(m, at), acc)
+		s, out := next(m, r(m, at), s)
 		m.top = top
-		return acc, out
+		return s, out
 	}
 }
 
 // eachElement is :[]. After a name, a value that is no array counts as its own element.
 func eachElement(next visitor, named bool) visitor {
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+	return func(m *machine, at *place, s state) (state, outcome) {
 		if named && at.value.Kind() != value.Array && !at.value.IsNull() {
-			return next(m, at, acc)
+			return next(m, at, s)
 		}
-		v := visits{next: next, acc: acc}
+		v := visits{next: next, state: s}
 		v.visitItems(m, at)
-		return v.acc, v.outcome
+		return v.state, v.outcome
 	}
 }
 
 // eachMember is :{}.
 func eachMember(matches keyMatcher, next visitor) visitor {
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-		v := visits{next: next, acc: acc}
+	return func(m *machine, at *place, s state) (state, outcome) {
+		v := visits{next: next, state: s}
 		v.visitMembers(m, at, matches)
-		return v.acc, v.outcome
+		return v.state, v.outcome
 	}
 }
 
 // eachDescendant is :**.
 func eachDescendant(next visitor) visitor {
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-		v := visits{next: next, acc: acc}
+	return func(m *machine, at *place, s state) (state, outcome) {
+		v := visits{next: next, state: s}
 		v.visitTree(m, at)
-		return v.acc, v.outcome
+		return v.state, v.outcome
 	}
 }
 
@@ -130,12 +133,12 @@ func (c *compiler) union(union *syntax.Union, next visitor) visitor {
 	for _, alternative := range union.Alternatives {
 		alternatives = append(alternatives, c.modifiers(alternative, next))
 	}
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-		v := visits{acc: acc}
+	return func(m *machine, at *place, s state) (state, outcome) {
+		v := visits{state: s}
 		for _, v.next = range alternatives {
 			v.visit(m, at)
 		}
-		return v.acc, v.outcome
+		return v.state, v.outcome
 	}
 }
 

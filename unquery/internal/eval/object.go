@@ -1,239 +1,222 @@
 package eval
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/triglot/triglot/unquery/internal/value"
+	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// object is an object template.
+// object is an object template, and the kind of its state.
 type object struct {
-	actions []action // in the order in which they run
-	checks  []int    // the members that have late checks
-	fields  int
-	rewinds bool
+	at      syntax.Node
+	id      int       // its place among the template's objects
+	actions []*action // in the order in which they run
+
+	// These are in the order in which they are written. An action's slot is its place here.
+	fields, checks, returns []*action
+
+	thens     []template
+	constants map[string]bool // the constant keys
+	computed  int             // how many fields have other keys
+	collides  bool            // two fields can name one key
+	rewinds   bool
+	printed   bool // its result is only ever written out
 }
 
-type objectAccumulator struct {
-	template *object
-	entries  []entry
-	index    map[string]int // of entries, once there are many
-	outcome  outcome        // the best of the entries
-	checks   []accumulator
-
-	returnedBy *action // the #return or #returnif that took effect
-	returned   accumulator
-}
-
-// entry is a key of the result.
-type entry struct {
-	key     string
-	field   *action // the member whose accumulator acc is
-	acc     accumulator
-	outcome outcome
-}
-
-func (o *object) visit(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-	a, _ := acc.(*objectAccumulator)
+func (o *object) visit(m *machine, at *place, previous state) (state, outcome) {
+	s, _ := previous.(*objectState)
 	scope := len(m.shadowed)
-	a, out := o.run(m, at, a)
-	if m.unbind(scope); a == nil {
+	s, out := o.run(m, at, s)
+	if m.unbind(scope); s == nil {
 		return nil, out
 	}
-	return a, out
+	if out == contributed {
+		s.contributed = true
+	}
+	return s, out
 }
 
-func (o *object) run(m *machine, at *place, a *objectAccumulator) (*objectAccumulator, outcome) {
+// run carries out the actions. The state is made only when one of them needs it.
+func (o *object) run(m *machine, at *place, s *objectState) (_ *objectState, best outcome) {
 	m.spend(1 + len(o.actions))
-	var before snapshot
+	var before bindings
 	if o.rewinds {
-		before = m.snapshot()
+		before = m.saveBindings()
 	}
-	for i := range o.actions {
-		switch act := &o.actions[i]; act.role {
+	tallied := skipped // pending, once a late check has state that must be kept
+	for _, act := range o.actions {
+		var out outcome
+		switch act.role {
 		case fillsField:
-			a = o.ready(m, a)
-			a.fill(m, at, act)
-		case requires, forbids:
-			if v, out := act.template.once(m, at); (out == contributed && !v.IsNull()) != (act.role == requires) {
-				return a, skipped
-			}
+			s, out = o.fill(m, at, s, act)
 		case checksLate:
-			a = o.ready(m, a)
-			a.checks[act.slot], _ = act.template.visit(m, at, a.checks[act.slot])
-		case binds, assigns:
-			m.define(at, act)
-		case rewinds:
-			m.rewind(before)
+			s = o.ready(m, s)
+			check := &s.directives.checks[act.slot]
+			if *check, out = act.template.visit(m, at, *check); out != skipped {
+				tallied, out = pending, pending
+			}
 		case returns, returnsIfAny:
-			if acc, out, ends := a.offer(m, at, act); ends {
-				a = o.ready(m, a)
-				a.returnedBy, a.returned = act, acc
-				return a, out
+			var ends bool
+			if s, out, ends = o.offer(m, at, s, act); ends {
+				return s, max(out, tallied)
+			}
+		default:
+			if !m.direct(at, act, &before) {
+				return s, best
 			}
 		}
+		best = max(best, out)
 	}
-	if a == nil {
-		return nil, skipped
-	}
-	return a, a.outcome
+	return s, best
 }
 
-// ready returns a, or a new accumulator if a is nil.
-func (o *object) ready(m *machine, a *objectAccumulator) *objectAccumulator {
-	if a != nil {
-		return a
+// direct carries out a directive that has no state, and reports whether the visit goes on.
+func (m *machine) direct(at *place, act *action, before *bindings) bool {
+	switch act.role {
+	case requires, forbids:
+		if act.holds != nil {
+			return act.holds(m, at)
+		}
+		v, out := act.template.evaluate(m, at)
+		return (out == contributed && !v.IsNull()) == (act.role == requires)
+	case binds, assigns:
+		m.define(at, act)
+	case rewinds:
+		m.rewind(*before)
 	}
-	return o.newAccumulator(m)
-}
-
-// accumulatorSteps is the cost of making an accumulator.
-const accumulatorSteps = 4
-
-func (o *object) newAccumulator(m *machine) *objectAccumulator {
-	m.hold(accumulatorSize)
-	m.spend(accumulatorSteps)
-	return &objectAccumulator{template: o, checks: make([]accumulator, len(o.checks))}
+	return true
 }
 
 // offer visits a #return or #returnif, unless another has taken effect, and
-// reports whether the visit ends there. The receiver may be nil.
-func (a *objectAccumulator) offer(m *machine, at *place, act *action) (acc accumulator, out outcome, ends bool) {
-	if a != nil && a.returnedBy != nil {
-		if a.returnedBy != act {
-			return nil, skipped, false
+// reports whether the visit ends there.
+func (o *object) offer(m *machine, at *place, s *objectState, act *action) (_ *objectState, out outcome, ends bool) {
+	var gathered state
+	if s != nil {
+		d := s.directives
+		if d.winner == act.slot {
+			d.returns[act.slot], out = act.template.visit(m, at, d.returns[act.slot])
+			return s, out, true
+		} else if d.winner != noWinner {
+			return s, skipped, false
 		}
-		acc, out = act.template.visit(m, at, a.returned)
-		return acc, out, true
+		gathered = d.returns[act.slot]
 	}
-	held := m.held
-	acc, out = act.template.visit(m, at, nil)
-	if ends = act.role == returns || out == contributed; !ends {
+	held, hadState := m.held, gathered != nil
+	gathered, out = act.template.visit(m, at, gathered)
+	ends = act.role == returns || out == contributed || out == pending && m.hasContributed(&act.template, gathered)
+	if !ends && (out == pending || out == foundNull && gathered != onlyNulls{}) {
+		m.claims.leaveUndecided(m, o)
+	}
+	if !ends && !hadState && out != pending {
 		m.held = held
+		return s, skipped, false
 	}
-	return acc, out, ends
+	s = o.ready(m, s)
+	if s.directives.returns[act.slot] = gathered; !ends {
+		return s, pending, false // its aggregates must miss no visit
+	}
+	s.directives.winner = act.slot
+	return s, out, true
 }
 
-// fill visits each key that a member names.
-func (a *objectAccumulator) fill(m *machine, at *place, field *action) {
+// fill visits each key that a field names.
+func (o *object) fill(m *machine, at *place, s *objectState, field *action) (_ *objectState, out outcome) {
 	outer := m.resultKey
-	if field.keys.isConstant() {
-		a.fillKey(m, at, field, field.keys.constant)
-	} else {
-		field.keys.each(m, at, func(key string) { a.fillKey(m, at, field, key) })
+	switch keys := &field.keys; {
+	case keys.members != nil:
+		s, out = o.fillEach(m, at, s, field)
+	case keys.computed != nil:
+		if m.resultKey = m.text(keys.computed(m, at)); m.resultKey != "" {
+			s, out = o.fillKey(m, at, s, field, s.find(m.resultKey))
+		}
+	case s != nil && field.slot < len(s.entries) && int(s.entries[field.slot].field) == field.slot:
+		m.resultKey = keys.constant // it is where it would be if all fields had contributed
+		s, out = o.fillKey(m, at, s, field, &s.entries[field.slot])
+	default:
+		m.resultKey = keys.constant
+		s, out = o.fillKey(m, at, s, field, s.find(keys.constant))
 	}
 	m.resultKey = outer
+	return s, out
 }
 
-func (a *objectAccumulator) fillKey(m *machine, at *place, field *action, key string) {
-	m.resultKey = key
-	e := a.find(key)
-	if e == nil || e.outcome != contributed && e.field != field {
-		a.start(m, at, field, e)
-		return
+func (o *object) fillEach(m *machine, at *place, s *objectState, field *action) (_ *objectState, best outcome) {
+	field.keys.each(m, at, func(key string) {
+		var out outcome
+		m.resultKey = key
+		s, out = o.fillKey(m, at, s, field, s.find(key))
+		best = max(best, out)
+	})
+	return s, best
+}
+
+// fillKey visits the result key, whose entry is e or nil. The visit goes to the
+// field that owns the key, but a key that holds only nulls can change owners.
+func (o *object) fillKey(m *machine, at *place, s *objectState, field *action, e *entry) (_ *objectState, out outcome) {
+	if e == nil || e.onlyNulls && int(e.field) != field.slot {
+		return o.startKey(m, at, s, field, e)
 	}
-	var out outcome
-	e.acc, out = e.field.template.visit(m, at, e.acc)
-	e.outcome, a.outcome = max(e.outcome, out), max(a.outcome, out)
+	if e.state, out = o.fields[e.field].template.visit(m, at, e.state); e.onlyNulls && out >= pending {
+		e.onlyNulls = false
+		m.claims.note(m, o, field, e.state, out)
+	}
+	return s, out
 }
 
-// start gives the result key a fresh accumulator, and keeps it if it has
-// something to show. The key may have an entry already, which holds only nulls.
-func (a *objectAccumulator) start(m *machine, at *place, field *action, nulls *entry) {
+// startKey gives the result key a fresh state, and keeps that if it has something in it.
+func (o *object) startKey(m *machine, at *place, s *objectState, field *action, nulls *entry) (*objectState, outcome) {
 	held := m.held
-	acc, out := field.template.visit(m, at, nil)
+	fresh, out := field.template.visit(m, at, nil)
+	m.claims.note(m, o, field, fresh, out)
 	switch {
 	case nulls == nil && out != skipped:
 		key := m.resultKey
 		if !field.keys.isConstant() {
 			key = strings.Clone(key)
 		}
-		a.add(m, entry{key, field, acc, out})
-	case out == contributed:
-		*nulls = entry{nulls.key, field, acc, out}
+		s = o.ready(m, s)
+		s.add(m, o, entry{key, fresh, int32(field.slot), out == foundNull})
+	case out >= pending:
+		m.held -= sizeOf(nulls.state)
+		*nulls = entry{nulls.key, fresh, int32(field.slot), false}
 	default:
 		m.held = held
 	}
-	a.outcome = max(a.outcome, out)
+	return s, out
 }
 
-// maxUnindexed is the most entries that are searched in order.
-const maxUnindexed = 8
-
-func (a *objectAccumulator) find(key string) *entry {
-	if a.index != nil {
-		if i, ok := a.index[key]; ok {
-			return &a.entries[i]
-		}
-		return nil
-	}
-	for i := range a.entries {
-		if a.entries[i].key == key {
-			return &a.entries[i]
-		}
-	}
-	return nil
-}
-
-// The sizes of an entry, and of its share of an index and of a growing slice.
-const (
-	entrySize      = 48
-	indexEntrySize = 160
-)
-
-func (a *objectAccumulator) add(m *machine, e entry) {
-	m.hold(entrySize + len(e.key))
-	m.spend(accumulatorSteps)
-	if a.entries == nil {
-		a.entries = make([]entry, 0, min(a.template.fields, maxUnindexed))
-	}
-	a.entries = append(a.entries, e)
-	if len(a.entries) > maxUnindexed {
-		if a.index == nil {
-			a.index = map[string]int{}
-		}
-		for i := len(a.index); i < len(a.entries); i++ {
-			m.hold(indexEntrySize)
-			a.index[a.entries[i].key] = i
-		}
-	}
-}
-
-func (a *objectAccumulator) result(m *machine) value.Value {
-	if !a.passesLateChecks(m) {
-		return value.Value{}
-	}
-	if a.returnedBy != nil {
-		return a.returnedBy.template.result(m, a.returned)
-	}
-	m.spend(1 + len(a.entries))
-	members := a.appendMembers(m, make([]value.Member, 0, len(a.entries)), false)
-	inOrder := len(members)
-	members = a.appendMembers(m, members, true)
-	slices.SortFunc(members[inOrder:], func(x, y value.Member) int { return strings.Compare(x.Key, y.Key) })
-	return m.checked(value.NewObject(members))
-}
-
-// passesLateChecks ignores the checks that no visit can reach.
-func (a *objectAccumulator) passesLateChecks(m *machine) bool {
-	for i, check := range a.checks {
-		reachable := a.returnedBy == nil || a.template.checks[i] < a.returnedBy.member
-		if reachable && check != nil && check.result(m).IsNull() {
-			return false
-		}
-	}
-	return true
-}
-
-func (a *objectAccumulator) appendMembers(m *machine, members []value.Member, sorted bool) []value.Member {
-	for i := range a.entries {
-		if e := &a.entries[i]; e.field.keys.sorted == sorted {
-			// A key that contributed and is null was dropped by a late test.
-			if v := e.field.template.result(m, e.acc); !v.IsNull() || e.outcome == foundNull {
-				members = append(members, value.Member{Key: e.key, Value: v})
+// build is the direct form of an object that has only distinct constant keys,
+// filters and variables: most objects in an array.
+func (o *object) build(m *machine, at *place) (value.Value, outcome) {
+	m.spend(1 + len(o.actions))
+	scope, outer, held := len(m.shadowed), m.resultKey, 0
+	var members []value.Member
+	best := skipped
+	for _, act := range o.actions {
+		if act.role != fillsField {
+			if m.resultKey = outer; !m.direct(at, act, nil) {
+				break // no field has run yet
 			}
+			continue
+		}
+		m.resultKey = act.keys.constant
+		v, out := act.template.once(m, at)
+		if best = max(best, out); isShown(v, out) {
+			if members == nil {
+				members = make([]value.Member, 0, len(o.fields)-act.slot)
+			}
+			members, held = append(members, value.Member{Key: act.keys.constant, Value: v}), held+v.Size()
+			m.hold(v.Size())
 		}
 	}
-	return members
+	m.unbind(scope)
+	m.resultKey, m.held = outer, m.held-held
+	return m.checked(value.NewDistinct(members)), best
+}
+
+// isShown reports whether a result goes into the object or array around it. One
+// that has contributed and is null was dropped by a late test.
+func isShown(v value.Value, out outcome) bool {
+	return out == foundNull || out == contributed && !v.IsNull()
 }

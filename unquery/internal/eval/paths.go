@@ -11,10 +11,10 @@ import (
 // path compiles a path; a nil one is the context. A field of an array is null
 // unless throughArrays is set.
 func (c *compiler) path(e syntax.Expr, throughArrays bool) expr {
-	defer c.descend(1)()
-	if picked := c.pick(e, throughArrays); picked != nil {
-		return picked
+	if final, ok := c.scope.finalExprs[e]; ok {
+		return final
 	}
+	defer c.descend(1)()
 	switch e := e.(type) {
 	case nil, *syntax.Current:
 		return func(_ *machine, at *place) value.Value { return at.value }

@@ -66,6 +66,11 @@ func (m *machine) pushInput(doc Document) *place {
 	return m.pushRoot(doc.Value, document{name: doc.Name, store: doc.Store})
 }
 
+// pushNowhere returns the context of what is computed outside any visit.
+func (m *machine) pushNowhere() *place {
+	return m.pushRoot(value.Value{}, document{store: &m.nowhere})
+}
+
 // pushDocument returns v as a document whose path carries on from at.
 func (m *machine) pushDocument(at *place, v value.Value, name string) *place {
 	p := m.pushRoot(v, document{outer: at, name: name, store: at.doc.store})

@@ -69,12 +69,12 @@ func (m *machine) computedPattern(at syntax.Node, pattern string) *ecmaregex.Reg
 		return re
 	}
 	if len(pattern) > maxComputedPattern {
-		m.failAt(at, fmt.Errorf("%w: a computed regex is longer than %d bytes", syntax.ErrLimit, maxComputedPattern))
+		m.blame(at, fmt.Errorf("%w: a computed regex is longer than %d bytes", syntax.ErrLimit, maxComputedPattern))
 	}
 	pattern = strings.Clone(pattern)
 	re, err := ecmaregex.CompileWhole(pattern, m.Limits.MaxRegexTime)
 	if err != nil {
-		m.failAt(at, fmt.Errorf("computed regex %.40q: %w", pattern, err))
+		m.blame(at, fmt.Errorf("computed regex %.40q: %w", pattern, err))
 	}
 	m.spend(compileSteps + (len(pattern)+re.Size())*stepsPerInstruction)
 	m.patterns.add(pattern, re)
@@ -89,7 +89,7 @@ func (m *machine) matches(at syntax.Node, re *ecmaregex.Regexp, text string) boo
 		err = LimitError("a regex takes too long to match", "MaxRegexTime", m.Limits.MaxRegexTime)
 	}
 	if err != nil {
-		m.failAt(at, err)
+		m.blame(at, err)
 	}
 	return matched
 }

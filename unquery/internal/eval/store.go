@@ -29,15 +29,15 @@ func (m *machine) storeAt(use syntax.Node, at *place) StorePlace {
 	if here.Source == nil {
 		here.Source = m.Store
 	}
-	if here.Source == nil && here.Node == nil && !m.settling {
-		m.failAt(use, errNoStore)
+	if here.Source == nil && here.Node == nil && at.doc.store != &m.nowhere {
+		m.blame(use, errNoStore)
 	}
 	return here
 }
 
 func (m *machine) storeReader(use syntax.Node, here StorePlace) store.Reader {
 	if here.Source == nil {
-		m.failAt(use, errNoStore)
+		m.blame(use, errNoStore)
 	}
 	return store.Reader{Context: m.ctx, Source: here.Source, View: here.View, Spend: m.meter}
 }
@@ -59,13 +59,16 @@ func (m *machine) meter(steps int) (err error) {
 
 // check ends the run at an error from the store or from XML.
 func (m *machine) check(use syntax.Node, err error) {
-	if err != nil {
+	if errors.Is(err, store.ErrBadRequest) || errors.Is(err, syntax.ErrLimit) {
+		m.blame(use, err)
+	} else if err != nil {
 		m.failAt(use, err)
 	}
 }
 
 // storeFunction compiles a function of the current node or its XML.
 func (c *compiler) storeFunction(b *syntax.Builtin) expr {
+	c.program.callsHost = true
 	switch b.Name {
 	case "identifier":
 		return nodeFunction(b, func(node *store.Node) value.Value { return identifier(node.ID, b.Args) })

@@ -11,6 +11,7 @@ import (
 
 // storeModifier compiles an arrow that works on the store.
 func (c *compiler) storeModifier(modifier syntax.Modifier, next visitor) visitor {
+	c.program.callsHost = true
 	switch modifier := modifier.(type) {
 	case *syntax.Nodes:
 		return c.nodes(modifier, next)
@@ -27,14 +28,14 @@ func (c *compiler) storeModifier(modifier syntax.Modifier, next visitor) visitor
 // relative one starts at the store's root.
 func (c *compiler) nodes(arrow *syntax.Nodes, next visitor) visitor {
 	steps := c.identifierSteps(arrow.Steps)
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+	return func(m *machine, at *place, s state) (state, outcome) {
 		here, from := m.storeAt(arrow, at), store.Root
 		if !arrow.Absolute && here.Node != nil && here.Node.ID != "" {
 			from = here.Node.ID
 		}
-		v := visits{next: next, acc: acc}
+		v := visits{next: next, state: s}
 		m.check(arrow, m.storeReader(arrow, here).Walk(from, steps(m, at), v.nodeVisitor(m, at, here)))
-		return v.acc, v.outcome
+		return v.state, v.outcome
 	}
 }
 
@@ -64,8 +65,8 @@ func (c *compiler) identifierSteps(written []*syntax.Step) func(*machine, *place
 // eachNode is ->$each(e) and the legacy ->field.
 func (c *compiler) eachNode(arrow *syntax.Each, next visitor) visitor {
 	identifiers := c.detached(arrow.Identifiers)
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-		here, v := m.storeAt(arrow, at), visits{next: next, acc: acc}
+	return func(m *machine, at *place, s state) (state, outcome) {
+		here, v := m.storeAt(arrow, at), visits{next: next, state: s}
 		reader, visit := m.storeReader(arrow, here), v.nodeVisitor(m, at, here)
 		list := identifiers(m, at)
 		if list.Kind() != value.Array {
@@ -76,7 +77,7 @@ func (c *compiler) eachNode(arrow *syntax.Each, next visitor) visitor {
 				m.check(arrow, reader.Walk(store.Root, []store.Step{{Kind: syntax.StepSegment, Segment: text}}, visit))
 			}
 		}
-		return v.acc, v.outcome
+		return v.state, v.outcome
 	}
 }
 

@@ -14,26 +14,28 @@ import (
 // same node in the new view, if the node exists there and e is not null.
 func (c *compiler) changeView(arrow syntax.Node, e syntax.Expr, change func(*store.View, value.Value) error, next visitor) visitor {
 	evaluate := c.detached(e)
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
+	return func(m *machine, at *place, s state) (state, outcome) {
 		there, argument := m.storeAt(arrow, at), evaluate(m, at)
 		if argument.IsNull() {
-			return acc, skipped
+			return s, skipped
 		}
 		m.spend(timeSteps + len(m.text(argument))/bytesMadePerStep)
-		m.check(arrow, change(&there.View, argument))
+		if err := change(&there.View, argument); err != nil {
+			m.blame(arrow, err)
+		}
 		reader, data := m.storeReader(arrow, there), at.doc.root.value
 		if there.Stored {
 			var err error
 			there.Node, err = reader.Node(there.Node.ID)
 			if m.check(arrow, err); there.Node == nil {
-				return acc, skipped
+				return s, skipped
 			}
 		}
 		if isInNodeData(at) {
 			data = there.Node.Data
 		}
 		defer swap(&m.top, m.top)()
-		return next(m, m.retrace(at, data, document{outer: at, name: at.doc.name, store: &there}), acc)
+		return next(m, m.retrace(at, data, document{outer: at, name: at.doc.name, store: &there}), s)
 	}
 }
 

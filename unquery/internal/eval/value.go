@@ -7,160 +7,127 @@ import (
 
 // value compiles "expression?guard constraint@sort".
 func (c *compiler) value(v *syntax.Value) template {
-	var t template
-	t.visit, _ = c.chain(value.Value{}, func() visitor {
-		t = c.guardedValue(v)
-		if v.Constraint == nil {
-			return t.visit
-		}
-		t.direct = nil
-		return c.where(c.test(v.Constraint, false), t.visit)
-	})
+	t := c.guardedValue(v)
+	if v.Constraint != nil {
+		t = c.tested(t, v.Constraint)
+	}
 	if v.Sort != nil && c.sorts != nil {
-		t.visit, t.direct = c.sorted(v.Sort, t.visit), nil
+		t = c.sorted(t, v.Sort)
 	}
 	return t
 }
 
+// guardedValue picks the kind of state that a value needs.
 func (c *compiler) guardedValue(v *syntax.Value) template {
-	var guard test
+	var t template
+	switch uses := c.uses(v.Expr); {
+	case uses&usesPrevious != 0 || uses&gathers != 0 && !c.isLate(v.Guard) && c.uses(v.Guard)&usesPrevious != 0:
+		return c.runningValue(v)
+	case uses&gathers != 0:
+		t = c.gatheringValue(v.Expr)
+	default:
+		t = firstValue(c.detached(v.Expr))
+	}
 	if v.Guard != nil {
-		guard = c.test(v.Guard, true)
+		t = c.tested(t, v.Guard)
 	}
-	if guard.isLate() {
-		return template{visit: c.where(guard, c.filteredValue(v.Expr, test{}).visit)}
-	}
-	return c.filteredValue(v.Expr, guard)
+	return t
 }
 
-// filteredValue picks the cheapest visitor for e. The guard, if any, is not late.
-func (c *compiler) filteredValue(e syntax.Expr, guard test) template {
-	layout := &frameLayout{allowsPrevious: true, keepsCalls: true}
-	defer swap(&c.frame, layout)()
-	if call, ok := e.(*syntax.Call); ok && !guard.usesPrevious && isPlainCall(call) {
-		return template{visit: filter(guard.holds, c.callAsValue(call))}
-	}
-	evaluate, advance := c.postponable(e)
-	isFinal := layout.slots == 0 && !layout.usesPrevious
-	if isFinal && !guard.usesPrevious {
-		return template{visit: firstValue(guard.holds, evaluate), direct: guardedExpr(guard.holds, evaluate)}
-	}
-	running := &runningValue{evaluate: evaluate, guard: guard.holds, slots: layout.slots, isFinal: isFinal}
-	if !layout.usesPrevious && !guard.usesPrevious {
-		running.advanceCalls = advance
-	}
-	return template{visit: running.visit}
+// kept is the state of a value that has been found.
+type kept struct{ value value.Value }
+
+func (k *kept) size() int { return k.value.Size() }
+
+// onlyNulls is the state of a value that has been null so far, in a run that
+// keeps nulls.
+type onlyNulls struct{}
+
+func (onlyNulls) size() int { return 0 }
+
+func (m *machine) newKept(v value.Value) *kept {
+	m.hold(v.Size())
+	return &kept{m.keep(v)}
 }
 
-func guardedExpr(guard cond, evaluate expr) expr {
-	if guard == nil {
-		return evaluate
-	}
-	return func(m *machine, at *place) value.Value {
-		if !guard(m, at) {
-			return value.Value{}
-		}
-		return evaluate(m, at)
-	}
+// isSettled reports whether no later visit can change the state of a template.
+func isSettled(s state) bool {
+	_, is := s.(*kept)
+	return is
 }
-
-// nullOutcome is the outcome of a visit whose value is null.
-func (m *machine) nullOutcome() outcome {
-	if m.nulls {
-		return foundNull
-	}
-	return skipped
-}
-
-// settledValue is an accumulator that has its value for good.
-type settledValue struct{ value value.Value }
-
-func (a *settledValue) result(*machine) value.Value { return a.value }
 
 // firstValue keeps the first result that is not null.
-func firstValue(guard cond, evaluate expr) visitor {
-	return func(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-		if m.spend(1); acc != nil || guard != nil && !guard(m, at) {
-			return acc, skipped
+func firstValue(evaluate expr) template {
+	visit := func(m *machine, at *place, s state) (state, outcome) {
+		if m.spend(1); isSettled(s) {
+			return s, skipped
 		}
-		v := evaluate(m, at)
-		if v.IsNull() {
-			return nil, m.nullOutcome()
+		if v := evaluate(m, at); !v.IsNull() {
+			return m.newKept(v), contributed
 		}
-		m.hold(v.Size())
-		return &settledValue{m.keep(v)}, contributed
-	}
-}
-
-// runningValue is an expression with an aggregate, $prev or a call, which is
-// evaluated on every visit. It keeps its last result that is not null.
-type runningValue struct {
-	evaluate expr
-	guard    cond // or nil
-	slots    int
-	isFinal  bool // only the guard uses $prev, so the first result stays
-	// advanceCalls, if not nil, stands in for evaluate once the value has contributed.
-	advanceCalls advancer
-}
-
-type runningAccumulator struct {
-	frame   frame
-	pending expr     // gives the result, while frame.previous is out of date
-	one     [1]state // the usual frame, without an allocation of its own
-}
-
-func (r *runningValue) visit(m *machine, at *place, acc accumulator) (accumulator, outcome) {
-	a, _ := acc.(*runningAccumulator)
-	if a == nil {
-		a = r.newAccumulator(m)
-	}
-	outer := m.frame
-	m.frame = a.frame
-	out := r.advance(m, at, a)
-	m.frame = outer
-	return a, out
-}
-
-func (r *runningValue) newAccumulator(m *machine) *runningAccumulator {
-	m.hold(accumulatorSize + r.slots*stateSize)
-	m.spend(r.slots)
-	a := new(runningAccumulator)
-	if a.frame.states = a.one[:]; r.slots > len(a.one) {
-		a.frame.states = make([]state, r.slots)
-	}
-	return a
-}
-
-func (r *runningValue) advance(m *machine, at *place, a *runningAccumulator) outcome {
-	previous := a.frame.previous
-	if m.spend(1); r.isFinal && !previous.IsNull() || r.guard != nil && !r.guard(m, at) {
-		return skipped
-	}
-	var v value.Value
-	var pending expr
-	if r.advanceCalls == nil || previous.IsNull() {
-		v = r.evaluate(m, at)
-	} else if v, pending = r.advanceCalls(m, at, a); pending != nil {
-		a.pending = pending
-		return contributed
-	}
-	if v.IsNull() {
-		return m.nullOutcome()
-	}
-	a.remember(m, v)
-	return contributed
-}
-
-func (a *runningAccumulator) remember(m *machine, v value.Value) {
-	m.hold(v.Size() - a.frame.previous.Size())
-	a.frame.previous, a.pending = m.keep(v), nil
-}
-
-func (a *runningAccumulator) result(m *machine) value.Value {
-	if a.pending != nil {
-		if v := settle(m, a.frame, a.pending); !v.IsNull() {
-			return v
+		if m.nulls {
+			return onlyNulls{}, foundNull
 		}
+		return nil, skipped
 	}
-	return a.frame.previous
+	direct := func(m *machine, at *place) (value.Value, outcome) { return m.found(evaluate(m, at)) }
+	return template{visit: visit, kind: firstKind{}, direct: direct}
+}
+
+type firstKind struct{ alwaysAgrees }
+
+func (firstKind) result(_ *machine, s state) (value.Value, outcome) {
+	if k, ok := s.(*kept); ok {
+		return k.value, contributed
+	}
+	return value.Value{}, foundNull
+}
+
+func (firstKind) merge(m *machine, earlier, later state) state {
+	if !isSettled(earlier) {
+		return later
+	}
+	m.held -= later.size()
+	return earlier
+}
+
+func (k firstKind) write(w *writer, s state) {
+	v, _ := k.result(nil, s)
+	w.value(v)
+}
+
+func (firstKind) read(r *reader) state {
+	if v := r.value(); !v.IsNull() {
+		return r.m.newKept(v)
+	}
+	return onlyNulls{}
+}
+
+// lastValue keeps the last result that is not null. It serves only as a slot.
+func lastValue(evaluate expr) template {
+	visit := func(m *machine, at *place, s state) (state, outcome) {
+		m.spend(1)
+		return m.replace(s, evaluate(m, at)), pending
+	}
+	return template{visit: visit, kind: lastKind{}}
+}
+
+// replace returns the state of a last value after it has met v.
+func (m *machine) replace(s state, v value.Value) state {
+	k, ok := s.(*kept)
+	switch {
+	case v.IsNull():
+		return s
+	case !ok:
+		return m.newKept(v)
+	}
+	m.hold(v.Size() - k.size())
+	k.value = m.keep(v)
+	return k
+}
+
+type lastKind struct{ firstKind }
+
+func (k lastKind) merge(m *machine, earlier, later state) state {
+	return k.firstKind.merge(m, later, earlier)
 }

@@ -21,10 +21,10 @@ type shadowedVariable struct {
 }
 
 func (c *compiler) slot(name string) int {
-	slot, ok := c.variables[name]
+	slot, ok := c.program.variables[name]
 	if !ok {
-		slot = len(c.variables)
-		c.variables[name] = slot
+		slot = len(c.program.variables)
+		c.program.variables[name] = slot
 	}
 	return slot
 }
@@ -37,23 +37,46 @@ func (c *compiler) variable(name string) expr {
 
 // define runs a #var or an #assign.
 func (m *machine) define(at *place, act *action) {
-	v, _ := act.template.once(m, at)
+	v, _ := act.template.evaluate(m, at)
 	switch nearest := &m.variables[act.slot]; {
 	case act.role == assigns && nearest.bound:
 		nearest.value = v
-	case act.template.direct != nil:
+	case act.isExpression:
 		m.bind(act.slot, v, 0) // it is part of something else, or was paid for in steps
 	default:
 		m.bind(act.slot, v, v.Size())
 	}
 }
 
+// binding is a parameter, by its slot, and its argument.
+type binding struct {
+	slot     int
+	argument expr
+}
+
+// bindAll evaluates all the arguments, and then binds them. It returns what to give unbind.
+func (m *machine) bindAll(at *place, bindings []binding) (scope int) {
+	first := len(m.arguments)
+	for _, b := range bindings {
+		v := b.argument(m, at)
+		m.arguments = append(m.arguments, v)
+	}
+	scope = len(m.shadowed)
+	for i, b := range bindings {
+		m.bind(b.slot, m.arguments[first+i], 0)
+	}
+	m.arguments = m.arguments[:first]
+	return scope
+}
+
+const bindingSize = 128
+
 func (m *machine) bind(slot int, v value.Value, size int) {
 	if v.IsBorrowed() && v.IsContainer() {
 		size += m.Pages.TakeFresh()
 	}
-	m.hold(accumulatorSize + size)
-	m.shadowed = append(m.shadowed, shadowedVariable{slot, m.variables[slot], accumulatorSize + size})
+	m.hold(bindingSize + size)
+	m.shadowed = append(m.shadowed, shadowedVariable{slot, m.variables[slot], bindingSize + size})
 	m.variables[slot] = variable{v, true}
 }
 
@@ -67,18 +90,18 @@ func (m *machine) unbind(scope int) {
 	m.shadowed = m.shadowed[:scope]
 }
 
-// snapshot is the variables at one moment.
-type snapshot struct {
+// bindings is the variables at one moment.
+type bindings struct {
 	scope     int
 	variables []variable
 }
 
-func (m *machine) snapshot() snapshot {
-	m.reserve(len(m.variables) * stateSize)
-	return snapshot{len(m.shadowed), slices.Clone(m.variables)}
+func (m *machine) saveBindings() bindings {
+	m.reserve(len(m.variables) * 2 * itemSize)
+	return bindings{len(m.shadowed), slices.Clone(m.variables)}
 }
 
-func (m *machine) rewind(to snapshot) {
+func (m *machine) rewind(to bindings) {
 	m.unbind(to.scope)
 	copy(m.variables, to.variables)
 }

@@ -32,7 +32,7 @@ func Join(base, path string) (string, error) {
 	}
 	for segment := range strings.SplitSeq(relative, "/") {
 		if !isSegment(segment) {
-			return "", fmt.Errorf("the identifier %.60q has a segment that is empty or only dots", path)
+			return "", badRequestf("the identifier %.60q has a segment that is empty or only dots", path)
 		}
 	}
 	return base + "/" + relative, nil

@@ -116,7 +116,7 @@ func (m *Memory) hasBranch(name string) bool {
 
 func (m *Memory) resolve(view View) (View, error) {
 	if view.Branch = cmp.Or(view.Branch, MainBranch); !m.hasBranch(view.Branch) {
-		return view, fmt.Errorf("the store has no branch %.60q", view.Branch)
+		return view, badRequestf("the store has no branch %.60q", view.Branch)
 	}
 	return view, nil
 }
@@ -179,7 +179,7 @@ func (m *Memory) InFilter(_ context.Context, _ View, filter, name string) (bool,
 	defer m.mutex.RUnlock()
 	names, exists := m.filters[filter]
 	if !exists {
-		return false, fmt.Errorf("the store has no filter %.60q", filter)
+		return false, badRequestf("the store has no filter %.60q", filter)
 	}
 	return names[name], nil
 }

@@ -4,6 +4,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -12,6 +13,17 @@ import (
 	"github.com/triglot/triglot/unquery/internal/times"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
+
+// ErrBadRequest matches the errors that are the fault of whoever asked, and not
+// of the store: a malformed identifier, an unknown branch or filter.
+var ErrBadRequest = errors.New("bad request")
+
+type badRequest string
+
+func badRequestf(format string, args ...any) error { return badRequest(fmt.Sprintf(format, args...)) }
+
+func (e badRequest) Error() string        { return string(e) }
+func (e badRequest) Is(target error) bool { return target == ErrBadRequest }
 
 // Source is the public Store with its nodes decoded.
 type Source interface {

@@ -1,6 +1,9 @@
 package value
 
-import "cmp"
+import (
+	"cmp"
+	"math/big"
+)
 
 // CompareNumbers orders two numbers by their exact values, even where an
 // integer has no float that equals it.
@@ -8,12 +11,25 @@ func CompareNumbers(a, b Value) int {
 	switch {
 	case a.Kind() == Int && b.Kind() == Int:
 		return cmp.Compare(a.Int(), b.Int())
+	case (a.IsLong() || b.IsLong()) && a.Float() == b.Float():
+		return a.wholeNumber().Cmp(b.wholeNumber())
 	case a.Kind() == Int:
 		return compareIntFloat(a.Int(), b.Float())
 	case b.Kind() == Int:
 		return -compareIntFloat(b.Int(), a.Float())
 	}
 	return cmp.Compare(a.Float(), b.Float())
+}
+
+// wholeNumber returns the exact value of a number that has no fraction.
+func (v Value) wholeNumber() *big.Int {
+	n := big.NewInt(v.Int())
+	if v.IsLong() {
+		n.SetString(v.digits(), 10)
+	} else if v.Kind() == Float {
+		big.NewFloat(v.Float()).Int(n)
+	}
+	return n
 }
 
 func compareIntFloat(n int64, f float64) int {

@@ -2,9 +2,21 @@ package value
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"unicode/utf8"
+	"unsafe"
 )
+
+// NewPrinted returns an array, given the JSON of its items with commas between.
+// It takes over items.
+func NewPrinted(items []byte) Value {
+	return Value{ptr: unsafe.Pointer(unsafe.SliceData(items)), bits: uint64(len(items)), size: saturate(len(items)), info: info(Printed)}
+}
+
+// NewDistinct is NewObject for members whose keys are known to differ. It builds
+// no index, so it suits an object that is small, or that will only be written out.
+func NewDistinct(members []Member) Value { return plainObject(members) }
 
 // String returns v as compact JSON.
 func (v Value) String() string {
@@ -14,98 +26,83 @@ func (v Value) String() string {
 
 // JSON returns v as compact JSON, or reports false if that is longer than limit.
 // It calls poll now and then, which may panic to stop it.
-//
-// A long text is measured first and then written, so that it takes no more
-// memory than its length, and none if it is past the limit.
 func (v Value) JSON(limit int, poll func()) ([]byte, bool) {
-	e := encoder{out: make([]byte, 0, min(v.Size()/3, shortJSON)), limit: limit, room: shortJSON, poll: poll}
-	if e.value(v); e.full() {
-		return nil, false
-	}
-	if e.dropped > 0 {
-		length := e.dropped + len(e.out)
-		e = encoder{out: make([]byte, 0, length), limit: limit, room: length, poll: poll}
-		e.value(v)
-	}
-	return e.out, true
+	return v.AppendJSON(make([]byte, 0, min(v.Size()/2, limit)), limit, poll)
 }
 
-const (
-	shortJSON     = 4 << 20 // the most that is written without measuring
-	valuesPerPoll = 1 << 12
-)
+// AppendJSON is JSON, with the text appended to dst. The limit includes dst.
+func (v Value) AppendJSON(dst []byte, limit int, poll func()) ([]byte, bool) {
+	e := encoder{limit: limit, poll: poll}
+	dst = e.value(dst, v)
+	return dst, len(dst) <= limit
+}
 
+const valuesPerPoll = 1 << 12
+
+// encoder writes JSON, and gives up soon after the text passes its limit.
 type encoder struct {
-	out     []byte
-	room    int // past which out is dropped, and only counted
-	dropped int
-	limit   int
-	values  int
-	poll    func()
+	limit  int
+	values int
+	poll   func()
 }
 
-func (e *encoder) full() bool { return e.dropped+len(e.out) > e.limit }
-
-func (e *encoder) write(text string) {
-	if length := len(e.out) + len(text); length > e.room {
-		e.out, e.dropped = e.out[:0], e.dropped+length
-	} else {
-		e.out = append(e.out, text...)
-	}
-}
-
-func (e *encoder) value(v Value) {
+func (e *encoder) value(out []byte, v Value) []byte {
 	if e.values++; e.values%valuesPerPoll == 0 {
 		e.poll()
 	}
 	switch v.Kind() {
 	case Null:
-		e.write("null")
+		return append(out, "null"...)
 	case Bool:
-		e.out = strconv.AppendBool(e.out, v.Bool())
+		return strconv.AppendBool(out, v.Bool())
 	case Int:
-		e.out = strconv.AppendInt(e.out, v.Int(), 10)
+		return strconv.AppendInt(out, v.Int(), 10)
 	case Float:
-		e.out = appendFloat(e.out, v.Float())
+		if v.IsLong() {
+			return append(out, v.digits()...)
+		}
+		return appendFloat(out, v.Float())
 	case String:
-		e.string(v.Text())
+		return e.string(out, v.Text())
 	case Array:
-		e.array(v)
+		return e.array(out, v)
 	case Object:
-		e.object(v)
+		return e.object(out, v)
 	}
+	out = append(slices.Grow(out, v.Len()+len("[]")), '[')
+	return append(append(out, unsafe.Slice((*byte)(v.ptr), v.Len())...), ']')
 }
 
-func (e *encoder) array(v Value) {
-	e.out = append(e.out, '[')
+func (e *encoder) array(out []byte, v Value) []byte {
+	out = append(out, '[')
 	for i, item := range v.Items() {
 		if i > 0 {
-			e.write(",")
+			out = append(out, ',')
 		}
-		if e.value(item); e.full() {
-			return
+		if out = e.value(out, item); len(out) > e.limit {
+			break
 		}
 	}
-	e.out = append(e.out, ']')
+	return append(out, ']')
 }
 
-func (e *encoder) object(v Value) {
-	e.out = append(e.out, '{')
-	separator := ""
+func (e *encoder) object(out []byte, v Value) []byte {
+	out = append(out, '{')
+	start := len(out)
 	for key, member := range v.Members() {
-		e.write(separator)
-		separator = ","
-		e.string(key)
-		e.out = append(e.out, ':')
-		if e.value(member); e.full() {
-			return
+		if len(out) > start {
+			out = append(out, ',')
+		}
+		out = append(e.string(out, key), ':')
+		if out = e.value(out, member); len(out) > e.limit {
+			break
 		}
 	}
-	e.out = append(e.out, '}')
+	return append(out, '}')
 }
 
-func (e *encoder) string(s string) {
-	e.out = append(e.out, '"')
+func (e *encoder) string(out []byte, s string) []byte {
+	out = append(out, '"')
 	written := 0
 	for i := 0; i < len(s); {
 		c := s[i]
@@ -115,16 +112,14 @@ func (e *encoder) string(s string) {
 		}
 		r, width := utf8.DecodeRuneInString(s[i:])
 		if width == 1 {
-			e.write(s[written:i])
-			if e.out = appendEscape(e.out, r); e.full() {
-				return
+			if out = appendEscape(append(out, s[written:i]...), r); len(out) > e.limit {
+				return out
 			}
 			written = i + 1
 		}
 		i += width
 	}
-	e.write(s[written:])
-	e.out = append(e.out, '"')
+	return append(append(out, s[written:]...), '"')
 }
 
 // appendEscape writes a quote, a backslash, a control character, or the

@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // ParseNumber reads text that is exactly one JSON number. An integer that does
-// not fit 64 bits becomes a Float; a number too large for that is refused.
+// not fit 64 bits is as NewLong makes it; a number too large for a float is refused.
 func ParseNumber(text string) (Value, bool) {
 	end, integer := ScanNumber(text, 0)
 	if end != len(text) {
@@ -71,9 +72,39 @@ func Number(text string, integer bool) Value {
 		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 			return NewInt(n)
 		}
+	} else if f, ok := shortDecimal(text); ok {
+		return NewFloat(f)
 	}
 	f, _ := strconv.ParseFloat(text, 64) // out of range gives an infinity, hence null
+	if integer {
+		return NewLong(strings.Clone(text), f)
+	}
 	return NewFloat(f)
+}
+
+// shortDecimal converts a number like 12.50. With so few digits, both 1250 and
+// 100 are exact as floats, so their quotient is correctly rounded.
+func shortDecimal(text string) (f float64, ok bool) {
+	const exactDigits = 15
+	unsigned := strings.TrimPrefix(text, "-")
+	if len(unsigned) > exactDigits {
+		return 0, false
+	}
+	var digits, scale int64
+	for i := range len(unsigned) {
+		switch c := unsigned[i]; {
+		case c == '.':
+			scale = 1
+		case c-'0' <= 9:
+			digits, scale = digits*10+int64(c-'0'), scale*10
+		default:
+			return 0, false
+		}
+	}
+	if f = float64(digits) / float64(max(scale, 1)); len(unsigned) < len(text) {
+		f = -f
+	}
+	return f, true
 }
 
 // format returns the Text of anything but a string.
@@ -84,6 +115,9 @@ func (v Value) format() string {
 	case Int:
 		return strconv.FormatInt(v.Int(), 10)
 	case Float:
+		if v.IsLong() {
+			return v.digits()
+		}
 		var buf [32]byte
 		return string(appendShortest(buf[:0], v.Float()))
 	}

@@ -22,23 +22,25 @@ const (
 	String
 	Array
 	Object
+	Printed // an array that is JSON already, and can only be written out
 )
 
 // Value is a JSON value. The zero Value is null.
 type Value struct {
-	ptr  unsafe.Pointer // a string's bytes, the first item or member, or a *large
+	ptr  unsafe.Pointer // a string's bytes, a long integer's digits, the first item or member, or a *large
 	bits uint64         // a number, a boolean or a length
 	size uint32         // see Size; it saturates
 	info info
 }
 
-// info packs a Kind, two flags and the depth of nesting.
+// info packs a Kind, three flags and the depth of nesting.
 type info uint32
 
 const (
 	kindMask   info = 7
 	isBorrowed info = 8
 	isLarge    info = 16
+	isLong     info = 32
 	depthShift      = 8
 )
 
@@ -70,6 +72,21 @@ func NewFloat(f float64) Value {
 	}
 	return Value{bits: math.Float64bits(f), info: info(Float)}
 }
+
+// NewLong returns an integer that does not fit in 64 bits, given its digits and
+// the nearest float. It is a Float in arithmetic, and exact in everything else.
+func NewLong(digits string, nearest float64) Value {
+	v := NewFloat(nearest)
+	if !v.IsNull() {
+		v.ptr, v.size, v.info = unsafe.Pointer(unsafe.StringData(digits)), uint32(len(digits)), v.info|isLong
+	}
+	return v
+}
+
+// IsLong reports whether v is a Float that stands for an integer beyond 64 bits.
+func (v Value) IsLong() bool { return v.info&isLong != 0 }
+
+func (v Value) digits() string { return unsafe.String((*byte)(v.ptr), v.size) }
 
 // NewString returns s as a Value.
 func NewString(s string) Value {

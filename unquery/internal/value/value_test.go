@@ -85,14 +85,14 @@ func countingArray(cache *PageCache, pages, pageLength int, decodes *int) Value 
 	return pager.Container()
 }
 
-func TestLongJSONTakesOnlyItsLength(t *testing.T) {
-	text := NewString(strings.Repeat("some text\n", shortJSON/8))
-	array := countingArray(new(PageCache), 700, 1000, new(int))
-	for _, v := range []Value{text, array, NewObject([]Member{{"a", text}, {"b", NewArray([]Value{text})}})} {
+func TestLongJSONPollsAndObeysItsLimit(t *testing.T) {
+	text := NewString(strings.Repeat("some text\n", 10_000))
+	array := NewArray(make([]Value, 10_000))
+	for _, v := range []Value{text, array, NewObject([]Member{{"a", text}, {"b", NewArray([]Value{NewPrinted([]byte("1,2"))})}})} {
 		polls := 0
 		got, fits := v.JSON(math.MaxInt, func() { polls++ })
-		if !fits || len(got) <= shortJSON || cap(got) != len(got) || !json.Valid(got) || v.Kind() == Array && polls == 0 {
-			t.Errorf("%d bytes in %d, after %d polls: %.20s", len(got), cap(got), polls, got)
+		if !fits || !json.Valid(got) || v.Kind() == Array && polls == 0 {
+			t.Errorf("%d bytes, after %d polls: %.20s", len(got), polls, got)
 		}
 		if _, fits := v.JSON(len(got)-1, func() {}); fits {
 			t.Errorf("%.20s fits in less than its length", got)

@@ -1,0 +1,133 @@
+package eval
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/triglot/triglot/unquery/internal/value"
+	"github.com/triglot/triglot/unquery/syntax"
+)
+
+// Limits bounds a run. The numbers are those of unquery.Limits, and none is zero.
+type Limits struct {
+	MaxDataDepth  int
+	MaxCallDepth  int
+	MaxSteps      int
+	MaxResultSize int
+	MaxRegexTime  time.Duration
+	StepsPerRow   bool // MaxSteps is for each row of a document that can come as rows
+}
+
+// LimitError returns the error for an exceeded field of unquery.Limits.
+func LimitError(what, field string, limit any) error {
+	return fmt.Errorf("%w: %s (Limits.%s is %v)", syntax.ErrLimit, what, field, limit)
+}
+
+const (
+	// stepsPerPoll is how long a cancelled run can go on.
+	stepsPerPoll = 2048
+	// Reading text is cheap. Making it costs more, so that the budget of steps
+	// also bounds the memory that variables can hold.
+	bytesReadPerStep = 32
+	bytesMadePerStep = 4
+	// A large document is decoded again for each use of a part of it.
+	bytesDecodedPerStep = 128
+	// stepsPerByteHeld lets a computation at the end go over all that was gathered.
+	stepsPerByteHeld = 4
+)
+
+// allow starts a new budget of steps.
+func (m *machine) allow(steps int) {
+	m.fuel = min(steps, stepsPerPoll)
+	m.steps = steps - m.fuel
+}
+
+// spend charges n steps. A step is about one operator or one visit.
+func (m *machine) spend(n int) {
+	if m.fuel -= n; m.fuel < 0 {
+		m.refuel()
+	}
+}
+
+func (m *machine) refuel() {
+	if m.poll(); m.reading {
+		m.fuel = stepsPerPoll
+		return
+	}
+	left := m.steps + m.fuel - m.Pages.TakeWork()/bytesDecodedPerStep
+	if left < 0 {
+		m.fail(LimitError("the query takes too many steps on one document", "MaxSteps", m.Limits.MaxSteps))
+	}
+	m.allow(left)
+}
+
+// beginComputing gives a formula or a #then a budget of its own, if it is reached
+// while the run's result is read. It returns what m.reading must be afterwards.
+func (m *machine) beginComputing() (reading bool) {
+	if reading, m.reading = m.reading, false; reading {
+		m.steps = min(m.Limits.MaxSteps, math.MaxInt/2) + stepsPerByteHeld*m.held
+	}
+	return reading
+}
+
+// poll ends the run if it is cancelled.
+func (m *machine) poll() {
+	if err := m.ctx.Err(); err != nil {
+		m.fail(err)
+	}
+}
+
+// text returns the text of v, and charges for reading it.
+func (m *machine) text(v value.Value) string {
+	text := v.Text()
+	m.spend(1 + len(text)/bytesReadPerStep)
+	return text
+}
+
+// reserve charges for a value of the given size before it is made.
+func (m *machine) reserve(size int) {
+	if size > m.Limits.MaxResultSize {
+		m.failTooLarge()
+	}
+	m.spend(1 + size/bytesMadePerStep)
+}
+
+// hold counts bytes that a state or a variable has taken.
+func (m *machine) hold(size int) {
+	if m.held += size; m.held > m.peak {
+		if m.held > m.Limits.MaxResultSize {
+			m.failTooLarge()
+		}
+		m.peak = m.held
+	}
+}
+
+// keep returns v in a form that outlives the document.
+func (m *machine) keep(v value.Value) value.Value {
+	if v.IsBorrowed() {
+		m.spend(v.Size() / bytesReadPerStep)
+	}
+	return v.Keep()
+}
+
+// checked returns a container that was just built, unless it is past a limit.
+// Containers can share their parts, so one that took little memory to build can
+// still be far too large to print.
+func (m *machine) checked(v value.Value) value.Value {
+	if v.Size() > m.Limits.MaxResultSize {
+		m.failTooLarge()
+	}
+	m.checkDepth(v.Depth())
+	return v
+}
+
+func (m *machine) checkDepth(depth int) {
+	if depth-m.Limits.MaxCallDepth > m.Limits.MaxDataDepth {
+		m.fail(LimitError("the query builds a value that is nested too deeply", "MaxDataDepth", m.Limits.MaxDataDepth))
+	}
+}
+
+func (m *machine) failTooLarge() {
+	m.fail(LimitError("the result or a value in it is too large", "MaxResultSize", m.Limits.MaxResultSize))
+}
