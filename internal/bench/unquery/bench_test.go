@@ -15,7 +15,7 @@ var orders = flag.Int("orders", 200_000, "how many orders each benchmark reads")
 
 func TestAnswersAgree(t *testing.T) {
 	for _, w := range append(workloads(), serviceWorkload()) {
-		input := w.input(3000) // enough for workers to start, and for an array to be paged
+		input := w.input(3000) // enough for workers to start, and for an array to come as rows
 		var ours, theirs any
 		check(t, json.Unmarshal(w.ours(t, input)(), &ours))
 		check(t, json.Unmarshal(w.gojq(t, input)(), &theirs))

@@ -10,30 +10,39 @@ import (
 	"github.com/triglot/triglot/internal/testkit"
 )
 
-// memoryCase is an input of about the size of the orders, and a query that
-// reads all of it.
+// memoryCase is an input, and a query that reads all of it.
 type memoryCase struct {
 	name, template string
 	input          func(orders int) []byte
-	copies         int // beyond the first
 	isCSV          bool
 }
 
-func memoryCases() []memoryCase {
-	const everything = `{"#return:**":"$count"}`
-	return []memoryCase{
-		{name: "lines", template: group, input: Orders},
-		{name: "lines-x10", template: group, input: Orders, copies: 9},
-		{name: "array", template: groupRows, input: ordersArray},
-		{name: "array-whole", template: everything, input: ordersArray},
-		{name: "object", template: everything, input: func(n int) []byte { return object(shortMembers(n)) }},
-		{name: "object-repeats", template: everything, input: func(n int) []byte { return object(bytes.Repeat(shortMembers(n/2), 2)) }},
-		{name: "object-join", template: `{"#return:ids[]":"$sum(/table.$(.))"}`, input: idsAndTable},
-		{name: "string", template: everything, input: ordersAndString},
-		{name: "csv", template: groupRows, input: longCSV, isCSV: true},
-		{name: "csv-1252", template: groupRows, input: legacyCSV, isCSV: true},
-		{name: "csv-utf16", template: groupRows, input: wideCSV, isCSV: true},
+// memoryCases returns the jobs, at their usual size and at ten times that, and
+// then documents of about the size of the orders that must be held whole.
+func memoryCases() (cases []memoryCase) {
+	for _, job := range Jobs() {
+		generate := job.Format.generator()
+		cases = append(cases,
+			memoryCase{job.Name, job.Template, generate, job.Format == CSV},
+			memoryCase{job.Name + "-x10", job.Template, func(n int) []byte { return generate(10 * n) }, job.Format == CSV})
 	}
+	const everything = `{"#return:**":"$count"}`
+	return append(cases, []memoryCase{
+		{name: "numbers", template: `{"#return:[]":"$sum(.)"}`, input: numbers},
+		{name: "whole-array", template: everything, input: ordersArray},
+		{name: "whole-numbers", template: everything, input: numbers},
+		{name: "whole-object", template: everything, input: func(n int) []byte { return object(shortMembers(n)) }},
+		{name: "whole-repeats", template: everything, input: func(n int) []byte { return object(bytes.Repeat(shortMembers(n/2), 2)) }},
+		{name: "whole-join", template: `{"#return:ids[]":"$sum(/table.$(.))"}`, input: idsAndTable},
+		{name: "whole-string", template: everything, input: ordersAndString},
+		{name: "whole-csv", template: everything, input: longCSV, isCSV: true},
+		{name: "whole-csv-1252", template: everything, input: legacyCSV, isCSV: true},
+		{name: "whole-csv-utf16", template: everything, input: wideCSV, isCSV: true},
+	}...)
+}
+
+func numbers(orders int) []byte {
+	return fmt.Appendf(nil, "[%s0]", bytes.Repeat([]byte("123,"), orders*orderSize/4))
 }
 
 // An order takes as much text as 28 short members, or 2.7 rows of CSV.

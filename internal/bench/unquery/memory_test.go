@@ -79,13 +79,9 @@ func BenchmarkMemory(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			input, peak := c.input(*orders), 0
 			for b.Loop() {
-				copies := make([]io.Reader, 1+c.copies)
-				for i := range copies {
-					copies[i] = bytes.NewReader(input)
-				}
-				peak = max(peak, peakMemory(b, c.name, io.MultiReader(copies...)))
+				peak = max(peak, peakMemory(b, c.name, bytes.NewReader(input)))
 			}
-			size := float64((1 + c.copies) * len(input))
+			size := float64(len(input))
 			b.ReportMetric(size/1e6, "input-MB")
 			b.ReportMetric(float64(peak)/1e6, "peak-MB")
 			b.ReportMetric(float64(peak)/size, "peak/input")

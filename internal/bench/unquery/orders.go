@@ -1,4 +1,5 @@
 // Package unquery measures package unquery beside gojq, on generated orders.
+// Package duckdb, below it, does the same beside DuckDB.
 package unquery
 
 import (

@@ -23,12 +23,6 @@ type workload struct {
 	isCSV             bool
 }
 
-// The same grouping over a stream of orders, and over one array of them.
-const (
-	group     = `{"$(region)":{"n":"$count","sum":"$sum(total)"}}`
-	groupRows = `{"#return:[]":` + group + `}`
-)
-
 func workloads() []workload {
 	const groupJQ = `as $o ({}; .[$o.region].n+=1 | .[$o.region].sum+=$o.total)`
 	return []workload{
@@ -71,11 +65,6 @@ func serviceWorkload() workload {
 		unquery: `{"user":"user","units:orders[]:items[]":"$sum(qty)","paid:orders[]":["id?status='paid'"]}`,
 		jq:      `input|{user,units:([.orders[].items[].qty]|add),paid:[.orders[]|select(.status=="paid").id]}`,
 	}
-}
-
-func ordersArray(n int) []byte {
-	items := bytes.ReplaceAll(bytes.TrimSpace(Orders(n)), []byte("\n"), []byte(","))
-	return slices.Concat([]byte("["), items, []byte("]"))
 }
 
 func (w workload) ours(tb testing.TB, input []byte) func() []byte {
