@@ -1,107 +1,140 @@
 package xmldoc
 
 import (
-	"encoding/xml"
+	"fmt"
 	"strings"
 )
 
-func (r *reader) startElement(tag xml.StartElement) error {
-	if len(r.open) == 1 && r.hasRoot {
-		return r.errorAt(r.start, "a second root element")
+// startTag = "<" name { attribute } ( ">" | "/>" ) .
+func (r *reader) startTag() {
+	start := r.at
+	r.accept("<")
+	name := r.qualifiedName("expected element name after <")
+	r.attributes = r.attributes[:0]
+	for r.skipSpace(); r.err == nil && !r.sees(">") && !r.sees("/"); r.skipSpace() {
+		r.attributes = append(r.attributes, r.attribute())
 	}
-	if len(r.open) > r.maxDepth {
-		err := r.errorAt(r.start, "elements nest more than %d deep", r.maxDepth)
-		err.limit = ErrTooDeep
-		return err
+	isEmpty := r.accept("/")
+	if !r.accept(">") {
+		r.unexpected("expected /> in element")
 	}
+	switch {
+	case r.err != nil:
+	case r.tree.Depth() == 0 && r.hasRoot:
+		r.failAt(start, "a second root element")
+	case r.tree.Depth() >= r.maxDepth:
+		err := r.errorAt(start, fmt.Sprintf("elements nest more than %d deep", r.maxDepth))
+		err.limit, r.err = ErrTooDeep, err
+	default:
+		r.openElement(name, start)
+		if isEmpty {
+			r.closeElement()
+		}
+	}
+}
+
+// attribute = name "=" ( `"` characters `"` | "'" characters "'" ) .
+func (r *reader) attribute() Part {
+	r.spend(NodeCost)
+	start := r.at
+	name := r.qualifiedName("expected attribute name in element")
+	if r.skipSpace(); !r.accept("=") {
+		r.unexpected("attribute name without = in element")
+	}
+	if r.skipSpace(); !r.accept(`"`) && !r.accept("'") {
+		r.unexpected("unquoted or missing attribute value in element")
+	}
+	valueStart := r.at
+	raw := r.through(r.source[r.at-1 : r.at])
+	if i := strings.IndexByte(raw, '<'); i >= 0 {
+		r.failAt(valueStart+i, "unescaped < inside quoted string")
+	}
+	// Line ends and tabs are read as spaces, unless references such as &#10; spell them.
+	raw = strings.ReplaceAll(strings.ReplaceAll(raw, "\n", " "), "\t", " ")
+	return Part{Kind: Attribute, Name: name, Value: r.characters(raw, valueStart), Markup: r.source[start:r.at], Offset: start}
+}
+
+// endTag = "</" name ">" .
+func (r *reader) endTag() {
+	start := r.at
+	r.accept("</")
+	name := r.qualifiedName("expected element name after </")
+	if r.skipSpace(); !r.accept(">") {
+		r.unexpected(fmt.Sprintf("invalid characters between </%.40s and >", name))
+	}
+	switch open := r.tree.Current(); {
+	case open.kind != Element:
+		r.failAt(start, "</%.40s> closes nothing", name)
+	case open.name != name:
+		r.failAt(start, "</%.40s> does not close <%.40s> of line %d", name, open.name, open.line)
+	default:
+		r.closeElement()
+	}
+}
+
+// qualifiedName reads a name that has at most one colon.
+func (r *reader) qualifiedName(reason string) string {
+	name := r.name(reason)
+	if strings.Count(name, ":") > 1 {
+		r.failAt(r.at-len(name), "%s", reason)
+	}
+	return name
+}
+
+func (r *reader) openElement(name string, start int) {
 	r.hasRoot = true
-	element := r.add(Element, r.start, r.end)
-	r.open = append(r.open, openNode{node: element, declared: r.declare(tag.Attr)})
-	element.name = element.markup[1 : 1+strings.IndexAny(element.markup[1:], Spaces+"/>")]
-	element.namespace = r.namespace(tag.Name.Space)
-	return r.attributes(element, tag.Attr)
-}
-
-func (r *reader) endElement(name string) error {
-	if len(r.open) == 1 {
-		return r.errorAt(r.start, "</%.40s> closes nothing", name)
-	}
-	closed := r.open[len(r.open)-1]
-	if closed.node.name != name {
-		return r.errorAt(r.start, "</%.40s> does not close <%.40s> of line %d", name, closed.node.name, closed.node.line)
-	}
-	for _, prefix := range closed.declared {
-		r.namespaces[prefix] = r.namespaces[prefix][:len(r.namespaces[prefix])-1]
-	}
-	closed.node.markup = r.source[closed.node.offset:r.end]
-	r.open = r.open[:len(r.open)-1]
-	return nil
-}
-
-func (r *reader) attributes(element *Node, attributes []xml.Attr) error {
-	seen := map[xml.Name]bool{}
-	link := &element.firstAttribute
-	end := r.start + len("<") + len(element.name)
-	for _, attribute := range attributes {
-		var start int
-		start, end = r.attributeSpan(end)
+	r.declareNamespaces()
+	r.add(Part{Kind: Element, Name: name, Namespace: r.namespace(prefixOf(name)), Offset: start})
+	seen := map[string]bool{}
+	for _, attribute := range r.attributes {
 		if seen[attribute.Name] {
-			return r.errorAt(start, "attribute %.40s is repeated", qualified(attribute.Name))
+			r.failAt(attribute.Offset, "attribute %.40s is repeated", attribute.Name)
 		}
 		seen[attribute.Name] = true
 		if _, declares := declaredPrefix(attribute.Name); declares {
 			continue
 		}
-		node := r.newNode(Attribute, element, start, end)
-		node.name, node.value = qualified(attribute.Name), attribute.Value
-		// Line ends and tabs read as spaces, unless character references spell them.
-		if strings.ContainsAny(node.markup, "\n\t") && !strings.Contains(node.markup, "&#") {
-			node.value = strings.ReplaceAll(strings.ReplaceAll(node.value, "\n", " "), "\t", " ")
+		if prefix := prefixOf(attribute.Name); prefix != "" { // the default namespace is for elements only
+			attribute.Namespace = r.namespace(prefix)
 		}
-		if attribute.Name.Space != "" {
-			node.namespace = r.namespace(attribute.Name.Space)
-		}
-		*link, link = node, &node.next
+		r.add(attribute)
 	}
-	return nil
 }
 
-// attributeSpan locates the next attribute of a tag that is known to be sound.
-func (r *reader) attributeSpan(from int) (start, end int) {
-	start = len(r.source) - len(strings.TrimLeft(r.source[from:], Spaces))
-	quote := start + strings.IndexAny(r.source[start:], `"'`)
-	return start, quote + 1 + strings.IndexByte(r.source[quote+1:], r.source[quote]) + 1
+func (r *reader) closeElement() {
+	r.tree.Close(r.source[:r.at])
+	for _, prefix := range r.declared[r.tree.Depth()] {
+		r.namespaces[prefix] = r.namespaces[prefix][:len(r.namespaces[prefix])-1]
+	}
+	r.declared = r.declared[:r.tree.Depth()]
 }
 
-// declare binds the namespaces among attributes and returns their prefixes.
-func (r *reader) declare(attributes []xml.Attr) (prefixes []string) {
-	for _, attribute := range attributes {
+func (r *reader) declareNamespaces() {
+	var prefixes []string
+	for _, attribute := range r.attributes {
 		if prefix, declares := declaredPrefix(attribute.Name); declares {
 			r.namespaces[prefix] = append(r.namespaces[prefix], attribute.Value)
 			prefixes = append(prefixes, prefix)
 		}
 	}
-	return prefixes
+	r.declared = append(r.declared, prefixes)
 }
 
 func (r *reader) namespace(prefix string) string {
-	bindings := r.namespaces[prefix]
-	if len(bindings) == 0 {
+	uris := r.namespaces[prefix]
+	if len(uris) == 0 {
 		return ""
 	}
-	return bindings[len(bindings)-1]
+	return uris[len(uris)-1]
 }
 
-func declaredPrefix(name xml.Name) (prefix string, declares bool) {
-	if name.Space == "xmlns" {
-		return name.Local, true
+// declaredPrefix returns p for the attribute xmlns:p, and "" for xmlns.
+func declaredPrefix(attribute string) (prefix string, declares bool) {
+	if attribute == "xmlns" {
+		return "", true
 	}
-	return "", name == xml.Name{Local: "xmlns"}
+	prefix, declares = strings.CutPrefix(attribute, "xmlns:")
+	return prefix, declares && prefix != ""
 }
 
-func qualified(name xml.Name) string {
-	if name.Space == "" {
-		return name.Local
-	}
-	return name.Space + ":" + name.Local
-}
+func prefixOf(name string) string { return name[:max(strings.IndexByte(name, ':'), 0)] }

@@ -15,7 +15,8 @@ var encodingDeclaration = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // decode returns src as UTF-8 with LF line ends. Editors convert a file and
-// leave its declaration alone, so Unicode that shows in the bytes wins.
+// leave its declaration alone, so text that is valid Unicode is read as that,
+// whatever it declares. ISO-2022 is the exception: all its bytes are ASCII.
 func decode(src []byte, fallback textenc.CodePage) (string, error) {
 	text := textenc.Unicode(src)
 	declared := declaredEncoding(text)

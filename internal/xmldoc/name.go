@@ -7,9 +7,11 @@ const Spaces = " \t\r\n"
 
 // NameLength returns the length in bytes of the name with which text begins,
 // up to any colon. Names are those of the fifth edition of XML 1.0.
-func NameLength(text string) int {
+func NameLength(text string) int { return nameLength(text, false) }
+
+func nameLength(text string, withColons bool) int {
 	for i, r := range text {
-		if !startsName(r) && (i == 0 || !continuesName(r)) {
+		if !startsName(r) && (i == 0 || !continuesName(r)) && (r != ':' || !withColons) {
 			return i
 		}
 	}

@@ -1,5 +1,8 @@
 // Package xmldoc reads XML into an immutable tree that remembers its source. It
 // is safe on untrusted text. Package xpath selects nodes of the tree.
+//
+// The reader is hand-written because encoding/xml refuses names that XML 1.0
+// allows, such as oraș, and does not say where an attribute stands.
 package xmldoc
 
 import (
@@ -36,6 +39,7 @@ type Node struct {
 	order     int32  // how many nodes come before it
 	line      int32
 	kind      Kind
+	anyCase   bool
 }
 
 // NewText returns a text node that is in no document, and so on line 0.
@@ -50,10 +54,10 @@ func (n *Node) Parent() *Node { return n.parent }
 // FirstChild returns the first child, or nil. Attributes are not children.
 func (n *Node) FirstChild() *Node { return n.firstChild }
 
-// Next returns the parent's next child, or nil.
+// Next returns the parent's next child, or next attribute, or nil.
 func (n *Node) Next() *Node { return n.next }
 
-// Previous returns the parent's previous child, or nil.
+// Previous is the reverse of Next.
 func (n *Node) Previous() *Node { return n.previous }
 
 // Order returns the node's place in document order, in which an element comes
@@ -62,6 +66,12 @@ func (n *Node) Order() int { return int(n.order) }
 
 // Name returns the name of an element or attribute, with its prefix.
 func (n *Node) Name() string { return n.name }
+
+// HasName reports whether the node has a name, prefix included. In HTML the
+// letter case does not matter.
+func (n *Node) HasName(name string) bool {
+	return n.name == name || n.anyCase && strings.EqualFold(n.name, name)
+}
 
 // LocalName returns the name without its prefix.
 func (n *Node) LocalName() string { return n.name[strings.IndexByte(n.name, ':')+1:] }

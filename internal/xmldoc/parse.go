@@ -1,21 +1,18 @@
 package xmldoc
 
 import (
-	"encoding/xml"
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/triglot/triglot/internal/textenc"
 )
 
-const (
-	defaultDepth = 1000
-	// nodeCost is the steps that building a node counts as, so that a budget
-	// bounds the memory of the tree too.
-	nodeCost = 63
-)
+const defaultDepth = 1000
+
+// NodeCost is the steps that building a node counts as, so that a meter bounds
+// the memory of the tree too.
+const NodeCost = 64
 
 // Options say how to read a document.
 type Options struct {
@@ -32,90 +29,42 @@ func Parse(src []byte, options Options) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.MaxDepth == 0 {
-		options.MaxDepth = defaultDepth
-	}
-	document := &Node{kind: Document, markup: source, line: 1}
 	r := &reader{
-		source: source, maxDepth: options.MaxDepth, budget: Budget{Meter: options.Meter},
-		open: []openNode{{node: document}}, line: 1,
+		source: source, at: declarationEnd(source), line: 1, tree: NewBuilder(),
+		maxDepth: cmp.Or(options.MaxDepth, defaultDepth), budget: Budget{Meter: options.Meter},
 		namespaces: map[string][]string{"xml": {"http://www.w3.org/XML/1998/namespace"}},
 	}
-	if err := r.read(); err != nil {
-		return nil, err
+	r.document()
+	if r.err == nil {
+		r.err = r.budget.Settle()
 	}
-	return document, r.budget.Settle()
+	if r.err != nil {
+		return nil, r.err
+	}
+	return r.tree.Close(source), nil
 }
 
-// A reader builds the tree from the tokens of encoding/xml, and makes the
-// checks that the tokenizer leaves out.
+// A reader has one method for each production of XML's grammar. It keeps only
+// the first error, and every loop ends once there is one.
 type reader struct {
-	source     string
-	decoder    *xml.Decoder
-	maxDepth   int
-	budget     Budget
-	open       []openNode          // the document, then each element not yet closed
-	namespaces map[string][]string // for each prefix, its bindings, the innermost last
-	nodes      int32
+	source   string
+	at       int // the offset of what is still to be read
+	tree     *Builder
+	maxDepth int
+	budget   Budget
+	err      error
+
 	hasRoot    bool
-	hasDoctype bool
+	entities   map[string]string   // nil until the DOCTYPE is read
+	namespaces map[string][]string // for each prefix, its URIs, the innermost last
+	declared   [][]string          // for each open element, the prefixes that it declares
+	attributes []Part              // reused from tag to tag
 
-	start, end int // of the current token
-	line       int // the line at offset counted
-	counted    int
-
-	text      []byte // character data that has no node yet
-	textStart int
+	line, lineAt int // line is that of the offset lineAt
 }
 
-type openNode struct {
-	node, lastChild *Node
-	declared        []string // the prefixes that it binds
-}
-
-func (r *reader) read() error {
-	base := declarationEnd(r.source)
-	r.decoder = xml.NewDecoder(strings.NewReader(r.source[base:]))
-	r.end = base
-	for {
-		if err := r.budget.Spend(nodeCost * attributesAhead(r.source[r.end:])); err != nil {
-			return err
-		}
-		token, err := r.decoder.RawToken()
-		r.start, r.end = r.end, base+int(r.decoder.InputOffset())
-		switch {
-		case err == io.EOF: //nolint:errorlint // a wrapped EOF is a failure
-			return r.finish()
-		case err != nil:
-			return r.tokenError(err)
-		}
-		if err := r.token(token); err != nil {
-			return err
-		}
-		if err := r.budget.Spend(1); err != nil {
-			return err
-		}
-	}
-}
-
-// attributesAhead counts the attributes of a very long start tag, so that they
-// can be paid for before encoding/xml gathers them all. Otherwise it returns 0.
-func attributesAhead(text string) (count int) {
-	const long = 64 << 10
-	if len(text) < long || text[0] != '<' || text[1] == '!' || text[1] == '?' || strings.IndexByte(text[1:long], '<') >= 0 {
-		return 0
-	}
-	for ; ; count++ {
-		i := strings.IndexAny(text, `"'>`)
-		if i < 0 || text[i] == '>' {
-			return count
-		}
-		_, text, _ = strings.Cut(text[i+1:], text[i:i+1])
-	}
-}
-
-// declarationEnd returns the offset after the XML declaration, which decode
-// has dealt with and which encoding/xml refuses for most versions and encodings.
+// declarationEnd returns the offset after the XML declaration, if there is one.
+// decode has already taken from it all that matters.
 func declarationEnd(source string) int {
 	rest, found := strings.CutPrefix(strings.TrimLeft(source, Spaces), "<?xml")
 	if !found || strings.IndexAny(rest, Spaces) != 0 {
@@ -127,126 +76,120 @@ func declarationEnd(source string) int {
 	return len(source) - len(rest)
 }
 
-func (r *reader) token(token xml.Token) error {
-	if data, isText := token.(xml.CharData); isText {
-		return r.characters(data)
-	}
-	r.flushText()
-	switch token := token.(type) {
-	case xml.StartElement:
-		return r.startElement(token)
-	case xml.EndElement:
-		return r.endElement(qualified(token.Name))
-	case xml.Comment:
-		r.add(Comment, r.start, r.end).value = string(token)
-	case xml.ProcInst:
-		if strings.EqualFold(token.Target, "xml") {
-			return r.errorAt(r.start, "the XML declaration must come first")
-		}
-		node := r.add(Instruction, r.start, r.end)
-		node.name, node.value = token.Target, string(token.Inst)
-	case xml.Directive:
-		return r.doctype(string(token))
-	}
-	return nil
-}
-
-// characters gathers adjacent text and CDATA sections, which are one node.
-func (r *reader) characters(data []byte) error {
-	if len(r.open) == 1 {
-		return r.checkBlank()
-	}
-	if len(r.text) == 0 {
-		r.textStart = r.start
-	}
-	r.text = append(r.text, data...)
-	return nil
-}
-
-func (r *reader) checkBlank() error {
-	if stray := strings.TrimLeft(r.source[r.start:r.end], Spaces); stray != "" {
-		return r.errorAt(r.end-len(stray), "text outside the root element")
-	}
-	return nil
-}
-
-func (r *reader) flushText() {
-	if len(r.text) == 0 {
-		return
-	}
-	node := r.add(Text, r.textStart, r.start)
-	if node.value = node.markup; node.value != string(r.text) {
-		node.value = string(r.text)
-	}
-	r.text = r.text[:0]
-}
-
-func (r *reader) doctype(directive string) error {
-	if r.hasRoot || r.hasDoctype || !strings.HasPrefix(strings.ToUpper(directive), "DOCTYPE") {
-		return r.errorAt(r.start, "unexpected <! declaration")
-	}
-	r.hasDoctype = true
-	r.decoder.Entity = plainEntities(directive)
-	if expandsTooFar(r.source, r.decoder.Entity) {
-		return r.errorAt(r.start, "the entities expand to many times the size of the document")
-	}
-	return nil
-}
-
-func (r *reader) finish() error {
-	if len(r.open) > 1 {
-		unclosed := r.open[len(r.open)-1].node
-		return r.errorAt(unclosed.offset, "<%.40s> is never closed", unclosed.name)
-	}
-	if !r.hasRoot {
-		return r.errorAt(len(r.source), "no root element")
-	}
-	return nil
-}
-
-// add appends a child to the innermost open node.
-func (r *reader) add(kind Kind, start, end int) *Node {
-	parent := &r.open[len(r.open)-1]
-	node := r.newNode(kind, parent.node, start, end)
-	if node.previous = parent.lastChild; node.previous == nil {
-		parent.node.firstChild = node
-	} else {
-		node.previous.next = node
-	}
-	parent.lastChild = node
-	return node
-}
-
-// newNode must be called in document order, since it counts lines as it goes.
-func (r *reader) newNode(kind Kind, parent *Node, start, end int) *Node {
-	r.line += strings.Count(r.source[r.counted:start], "\n")
-	r.counted = start
-	r.budget.unpaid += nodeCost
-	r.nodes++
-	return &Node{order: r.nodes, kind: kind, parent: parent, markup: r.source[start:end], offset: start, line: int32(r.line)}
-}
-
-func (r *reader) tokenError(err error) error {
-	if len(r.open) == 1 && r.source[r.start] != '<' {
-		if stray := r.checkBlank(); stray != nil {
-			return stray
+// document = { text | startTag | endTag | comment | instruction | doctype } .
+func (r *reader) document() {
+	for r.at < len(r.source) && r.err == nil {
+		switch {
+		case r.seesText():
+			r.text()
+		case r.sees("</"):
+			r.endTag()
+		case r.sees("<!--"):
+			r.comment()
+		case r.sees("<!"):
+			r.doctype()
+		case r.sees("<?"):
+			r.instruction()
+		default:
+			r.startTag()
 		}
 	}
-	reason := strings.TrimPrefix(err.Error(), "xml: ")
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		reason = strings.Replace(syntax.Msg, "EOF", "end of input", 1)
+	if unclosed := r.tree.Current(); unclosed.kind == Element {
+		r.failAt(unclosed.offset, "<%.40s> is never closed", unclosed.name)
+	} else if !r.hasRoot {
+		r.failAt(len(r.source), "no root element")
 	}
-	if entity, ok := strings.CutPrefix(reason, "invalid character entity "); ok {
-		at := max(strings.LastIndexByte(r.source[:r.end], '&'), r.start)
-		if !strings.HasSuffix(entity, ";") {
-			return r.errorAt(at, "a bare & must be written &amp;")
-		}
-		return r.errorAt(at, "unknown entity %.40s (only entities declared in the document as plain text are read)", entity)
-	}
-	return r.errorAt(max(r.end-1, r.start), "%.120s", reason)
 }
 
-func (r *reader) errorAt(offset int, format string, args ...any) *SyntaxError {
+// comment = "<!--" characters "-->" .
+func (r *reader) comment() {
+	start := r.at
+	r.accept("<!--")
+	value := r.through("--")
+	if !r.accept(">") {
+		r.unexpected(`invalid sequence "--" not allowed in comments`)
+	}
+	r.add(Part{Kind: Comment, Value: value, Markup: r.source[start:r.at], Offset: start})
+}
+
+// instruction = "<?" name characters "?>" .
+func (r *reader) instruction() {
+	start := r.at
+	r.accept("<?")
+	target := r.name("expected target name after <?")
+	r.skipSpace()
+	value := r.through("?>")
+	if strings.EqualFold(target, "xml") {
+		r.failAt(start, "the XML declaration must come first")
+	}
+	r.add(Part{Kind: Instruction, Name: target, Value: value, Markup: r.source[start:r.at], Offset: start})
+}
+
+// add must be called in document order, since it counts lines as it goes.
+func (r *reader) add(part Part) {
+	r.line += strings.Count(r.source[r.lineAt:part.Offset], "\n")
+	r.lineAt, part.Line = part.Offset, r.line
+	r.tree.Add(part)
+	if part.Kind != Attribute { // which is paid for as soon as it is read
+		r.spend(NodeCost)
+	}
+}
+
+func (r *reader) spend(steps int) {
+	if r.err == nil {
+		r.err = r.budget.Spend(steps)
+	}
+}
+
+func (r *reader) sees(prefix string) bool { return strings.HasPrefix(r.source[r.at:], prefix) }
+
+func (r *reader) accept(prefix string) bool {
+	if !r.sees(prefix) {
+		return false
+	}
+	r.at += len(prefix)
+	return true
+}
+
+func (r *reader) skipSpace() {
+	for r.at < len(r.source) && strings.IndexByte(Spaces, r.source[r.at]) >= 0 {
+		r.at++
+	}
+}
+
+// through reads up to and including end, and returns what came before it.
+func (r *reader) through(end string) string {
+	before, after, found := strings.Cut(r.source[r.at:], end)
+	if r.at = len(r.source) - len(after); !found {
+		r.unexpected("")
+	}
+	return before
+}
+
+// name reads a name with any colons in it, or fails with a reason.
+func (r *reader) name(reason string) string {
+	start := r.at
+	if r.at += nameLength(r.source[start:], true); r.at == start {
+		r.unexpected(reason)
+	}
+	return r.source[start:r.at]
+}
+
+// unexpected fails at what is to be read next.
+func (r *reader) unexpected(reason string) {
+	if r.at == len(r.source) {
+		r.failAt(r.at-1, "unexpected end of input")
+	}
+	r.failAt(r.at, "%s", reason)
+}
+
+func (r *reader) failAt(offset int, format string, args ...any) {
+	if r.err == nil {
+		r.err = r.errorAt(offset, fmt.Sprintf(format, args...))
+	}
+}
+
+func (r *reader) errorAt(offset int, reason string) *SyntaxError {
 	line, column := textenc.Position([]byte(r.source), offset)
-	return &SyntaxError{Line: line, Column: column, Reason: fmt.Sprintf(format, args...)}
+	return &SyntaxError{Line: line, Column: column, Reason: reason}
 }

@@ -21,17 +21,27 @@ func parse(tb testing.TB, src string) *xmldoc.Node {
 
 func TestParseReadsText(t *testing.T) {
 	for src, want := range map[string]string{
-		"<a>x<![CDATA[<y>]]>&amp;&#233;<!-- no --><b>z</b></a>":                 "x<y>&éz",
-		"\n<?xml version='1.1'?><a>x</a>\n<!-- end -->":                         "x",
-		"<?xml version='1.0' encoding='ISO-8859-1'?><a>\xE9</a>":                "é",
-		"<?xml version='1.0' encoding='Shift_JIS'?><a>\x93\xFA</a>":             "日",
-		"<?xml version='1.0' encoding='ISO-2022-JP'?><a>\x1b$BF|\x1b(B</a>":     "日",
-		"<?xml version='1.0' encoding='UTF-16'?><a>é</a>":                       "é",
-		`<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY co "Acme &amp; Co">]><a>&co;</a>`: "Acme & Co",
-		"<p:a>undeclared</p:a>":                                                 "undeclared",
+		"<a>x<![CDATA[<y>]]>&amp;&#233;<!-- no --><b>z</b></a>":                  "x<y>&éz",
+		"\n<?xml version='1.1'?><a>x</a>\n<!-- end -->":                          "x",
+		"<?xml version='1.0' encoding='ISO-8859-1'?><a>\xE9</a>":                 "é",
+		"<?xml version='1.0' encoding='Shift_JIS'?><a>\x93\xFA</a>":              "日",
+		"<?xml version='1.0' encoding='ISO-2022-JP'?><a>\x1b$BF|\x1b(B</a>":      "日",
+		"<?xml version='1.0' encoding='UTF-16'?><a>é</a>":                        "é",
+		`<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY co "Acme &amp; Co">]><a>&co;</a>`:  "Acme & Co",
+		"<oraș ț='1'><𐌰·-1>x</𐌰·-1></oraș>":                                      "x",
+		"<!DOCTYPE a [<!-- it's <!ENTITY e 'no'> --><!ENTITY e '>'>]><a>&e;</a>": ">",
+		"<p:a>undeclared</p:a>":                                                  "undeclared",
 	} {
 		if got := (xmldoc.View{Node: parse(t, src)}).Text(); got != want {
 			t.Errorf("%q: text %q, want %q", src, got, want)
+		}
+	}
+}
+
+func TestAttributeValuesLoseOnlyLiteralLineEnds(t *testing.T) {
+	for attribute := range parse(t, "<a b='1\r\n2\t3&#10;4'/>").Root().Attributes() {
+		if got := (xmldoc.View{Node: attribute}).Text(); got != "1 2 3\n4" {
+			t.Errorf("got %q", got)
 		}
 	}
 }
@@ -70,6 +80,16 @@ func TestParseErrors(t *testing.T) {
 		"<a":                 "1:2: unexpected end of input",
 		"<a>x & y</a>":       "1:6: a bare & must be written &amp;",
 		"<a>\n\xE9</a>":      "2:1: not valid UTF-8 (byte 0xE9), and no other encoding is declared",
+		"<a>]]></a>":         "1:4: unescaped ]]> not in CDATA section",
+		"<a>\x01</a>":        "1:4: illegal character code U+0001",
+		"<a>&#0;</a>":        "1:4: &#0; is not a character that XML allows",
+		"<a b='<'/>":         "1:7: unescaped < inside quoted string",
+		"<a b/>":             "1:5: attribute name without = in element",
+		"<1/>":               "1:2: expected element name after <",
+		"<a:b:c/>":           "1:2: expected element name after <",
+		"<a><!-- -- -->":     `1:11: invalid sequence "--" not allowed in comments`,
+		"<a><![CDATA[x":      "1:13: unexpected end of input",
+		"<!DOCTYPE a [":      "1:13: unexpected end of input",
 		"<a><!ELEMENT></a>":  "1:4: unexpected <! declaration",
 
 		"<a/><?xml version='1.0'?>":                                   "1:5: the XML declaration must come first",

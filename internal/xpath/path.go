@@ -74,7 +74,7 @@ func (t *nodeTest) accepts(n *xmldoc.Node) bool {
 	if t.anyKind || n.Kind() != t.kind {
 		return t.anyKind
 	}
-	return n.Name() == t.name || t.anyName && strings.HasPrefix(n.Name(), t.name)
+	return n.HasName(t.name) || t.anyName && strings.HasPrefix(n.Name(), t.name)
 }
 
 // filter keeps, in place, the nodes that satisfy each predicate in turn.

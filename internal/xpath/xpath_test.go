@@ -113,6 +113,67 @@ func TestSelect(t *testing.T) {
 	}
 }
 
+func TestConversionsAndFunctions(t *testing.T) {
+	view := xmldoc.View{Node: parse(t, "<r><oraș 𐌰='1'>\u00A0a \t b\u2003 </oraș></r>")}
+	for expr, want := range map[string]string{
+		"normalize-space()":                   "\u00A0a b\u2003",
+		"string-length()":                     "8",
+		"//oraș/@𐌰":                           "1",
+		"number(' -1.50\n')":                  "-1.5",
+		"concat(number('.5'), number('2.'))":  "0.52",
+		"1 div 0":                             "Infinity",
+		"-1 div 0":                            "-Infinity",
+		"-0":                                  "0",
+		"1000000 * 1000000 * 1000000 * 1000":  "1000000000000000000000",
+		"-5 mod 2":                            "-1",
+		"5.5 mod 2":                           "1.5",
+		"round(2.5)":                          "3",
+		"round(-2.5)":                         "-2",
+		"1 div round(-0.2)":                   "-Infinity",
+		"round(0.49999999999999994)":          "0",
+		"round(0 div 0)":                      "NaN",
+		"boolean(0 div 0)":                    "false",
+		"substring-after('abc', '')":          "abc",
+		"substring-before('abc', '')":         "",
+		"substring-before('abc', 'x')":        "",
+		"substring('éa€b', 1.5, 1.6)":         "a€",
+		"substring('abc', 0, 2)":              "a",
+		"substring('abc', -1 div 0)":          "abc",
+		"substring('abc', -1 div 0, 1 div 0)": "",
+		"translate('é-aéb', 'é-éa', 'EF')":    "EFEb",
+		"//none != //none":                    "false",
+		"//none = false()":                    "true",
+		"'1.0' = 1":                           "true",
+		"'10' > '9'":                          "true",
+	} {
+		if got := values(t, view, expr); got != want {
+			t.Errorf("%s = %q, want %q", expr, got, want)
+		}
+	}
+	for _, text := range []string{"", ".", "-", "+1", "1e3", "0x10", "1_0", "inf", "Infinity", "nan", "- 1", "1\u00A0", "١"} {
+		if got := values(t, view, "number('"+text+"')"); got != "NaN" {
+			t.Errorf("number(%q) = %s, want NaN", text, got)
+		}
+	}
+}
+
+func TestAMatchCanBeTheContextNode(t *testing.T) {
+	view := xmldoc.View{Node: parse(t, library)}
+	books, _ := xpath.Compile("//b[@k]", xpath.Limits{})
+	place, _ := xpath.Compile("concat(../@n, @id, count(//b))", xpath.Limits{})
+	matches, _ := books.Select(view, nil)
+	var alone, inPlace []string
+	for _, book := range matches {
+		found, _ := place.Select(book.View, nil)
+		alone = append(alone, found[0].Text())
+		found, _ = place.SelectFrom(book.Node, view, nil)
+		inPlace = append(inPlace, found[0].Text())
+	}
+	if got, want := fmt.Sprint(alone, inPlace), "[a1 c1 e1] [1a5 1c5 2e5]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestMatchesKnowTheirTextAndLine(t *testing.T) {
 	compiled, _ := xpath.Compile("//shelf | //@n", xpath.Limits{})
 	matches, err := compiled.Select(xmldoc.View{Node: parse(t, library)}, nil)
