@@ -13,7 +13,8 @@ import (
 // A Match is one thing that a matcher selected.
 type Match struct {
 	// Text is the substring or the line. For an XML element or a JSON array,
-	// object or number it is the source text, and for other nodes their value.
+	// object or number it is the source text, for an HTML element its markup as
+	// a browser would write it, and for other nodes their value.
 	Text string `json:"text"`
 
 	// Line is where the match starts, from 1. It is 0 for a value that an
@@ -24,9 +25,10 @@ type Match struct {
 // Match returns what the matcher selects in content, and nil if nothing.
 //
 // A literal finds its first occurrence. A regex finds its first match, or all
-// with the g flag. A glob selects the lines that it matches whole. XPath and
-// JSONPath select nodes, and fail with [ErrContent] where content is not XML or
-// JSON. The empty Matcher selects all of content as one match.
+// with the g flag. A glob selects the lines that it matches whole. XPath selects
+// nodes of XML or of an HTML page, and JSONPath values of JSON, which may have
+// comments. Both fail with [ErrContent] on any other content. The empty Matcher
+// selects all of content as one match.
 //
 // A search that is too slow or too large fails with [ErrLimit].
 func (m Matcher) Match(content string, opts ...Option) ([]Match, error) {

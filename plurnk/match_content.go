@@ -1,15 +1,11 @@
 package plurnk
 
 import (
-	"errors"
 	"strings"
 	"time"
 
 	"github.com/triglot/triglot/internal/ecmaregex"
 	"github.com/triglot/triglot/internal/glob"
-	"github.com/triglot/triglot/internal/xmldoc"
-	"github.com/triglot/triglot/internal/xpath"
-	"github.com/triglot/triglot/plurnk/internal/jsonpath"
 	"github.com/triglot/triglot/plurnk/internal/lines"
 )
 
@@ -95,44 +91,5 @@ func globSearch(g *glob.Glob) search {
 			}
 		}
 		return nil
-	}
-}
-
-func xpathSearch(x *xpath.Expr) search {
-	return func(content string, found *matches) error {
-		meter := func(int) error { return found.checkClock() }
-		document, err := xmldoc.Parse([]byte(content), xmldoc.Options{MaxDepth: found.limits.MaxDataDepth, Meter: meter})
-		if errors.Is(err, xmldoc.ErrTooDeep) {
-			return found.tooDeep()
-		}
-		if fault, ok := errors.AsType[*xmldoc.SyntaxError](err); ok {
-			return contentError("XML", fault.Line, fault.Column, fault.Reason)
-		}
-		if err != nil {
-			return err
-		}
-		nodes, err := x.Select(xmldoc.View{Node: document}, meter)
-		for i := 0; i < len(nodes) && err == nil; i++ {
-			err = found.add(nodes[i].Value(), nodes[i].Line())
-		}
-		return err
-	}
-}
-
-func jsonpathSearch(path *jsonpath.Path) search {
-	return func(content string, found *matches) error {
-		content = forMatching(content)
-		document, err := jsonpath.Read(content, found.limits.MaxDataDepth)
-		if fault, ok := errors.AsType[*jsonpath.SyntaxError](err); ok {
-			return contentError("JSON", fault.Line, fault.Column, fault.Reason)
-		} else if err != nil {
-			return found.tooDeep()
-		}
-		values, err := path.Select(document, found.limits.MaxMatches, found.deadline)
-		lineAt := lines.Of(content).Numberer()
-		for i := 0; i < len(values) && err == nil; i++ {
-			err = found.add(values[i].Text, lineAt(values[i].Offset))
-		}
-		return err
 	}
 }

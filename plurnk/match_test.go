@@ -1,8 +1,10 @@
 package plurnk_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -44,9 +46,39 @@ func TestMatch(t *testing.T) {
 	}
 }
 
+// Each case wants the texts of the matches, or null for an error.
+func TestMatchRealContent(t *testing.T) {
+	for _, c := range testkit.ReadJSON[[]struct {
+		Name, Matcher, Content string
+		Want                   []string
+	}](t, "testdata/matching.json") {
+		matches, err := plurnk.Matcher(c.Matcher).Match(c.Content)
+		if (err != nil) != (c.Want == nil) {
+			t.Errorf("%s: error %v", c.Name, err)
+		}
+		var texts []string
+		for _, match := range matches {
+			texts = append(texts, match.Text)
+		}
+		requireEqual(t, c.Name, c.Want, texts)
+	}
+}
+
+func TestTheLargestTimeLimitDoesNotExpire(t *testing.T) {
+	for _, limit := range []time.Duration{math.MaxInt64, math.MaxInt64 - 1} {
+		for matcher, content := range map[plurnk.Matcher]string{
+			`/(a)\1/g`: "aa", `$[?search(@, '(a)\\1')]`: `["aa"]`, "//a": "<a/>", "a*": "aa",
+		} {
+			if matches, err := matcher.Match(content, plurnk.WithLimits(plurnk.Limits{MaxMatchTime: limit})); len(matches) != 1 {
+				t.Errorf("%s: %v, %v", matcher, matches, err)
+			}
+		}
+	}
+}
+
 func TestMatchContentAsPeopleSaveIt(t *testing.T) {
 	contents := testkit.ReadJSON[matchCases](t, "testdata/match.json").Contents
-	for matcher, name := range map[string]string{"$..title": "json", "//user/text()": "xml", "E*t": "text", "main": "text", "/^e\\w+/gim": "text"} {
+	for matcher, name := range map[string]string{"$..title": "json", "//user/text()": "xml", "E*t": "text", "main": "text", "//li | //@href": "html", "$..strict": "jsonc", "/^e\\w+/gim": "text"} {
 		want := matchOutline(t, matcher, contents[name])
 		for form, saved := range testkit.SavedForms([]byte(contents[name])) {
 			requireEqual(t, matcher+" in "+form, want, matchOutline(t, matcher, string(saved)))
@@ -63,6 +95,13 @@ func TestContentOfTheWrongKind(t *testing.T) {
 		{"$.a", "{\n\"a\": x}", "not JSON: 2:6: invalid character 'x'"},
 		{"$.a", "{} {}", "not JSON: 1:4: "},
 		{"$.a", "[\"caf\xe9\"]", "not JSON: 1:6: text is not UTF-8"},
+		{"$.a", "/* é */ [,]", "not JSON: 1:10: invalid character ','"},
+		{"$.a", "[1,,]", "not JSON: 1:4: "},
+		{"$.a", `{"a":,}`, "not JSON: 1:6: "},
+		{"$.a", "[1 /* 2]", "not JSON: 1:4: invalid character '/'"},
+		{"$.a", "[1/**/2]", "not JSON: 1:7: "},
+		{"//a", "<p>a fragment<br></p>", "not XML: 1:18: "},
+		{"//a", "<htmlish><br></htmlish>", "not XML: 1:14: "},
 		{"//a", "", "not XML: 1:1: "},
 		{"//a", "plain words", "not XML: 1:"},
 		{"//a", "<a>\n</b>", "not XML: 2:"},
@@ -72,6 +111,39 @@ func TestContentOfTheWrongKind(t *testing.T) {
 		if !errors.Is(err, plurnk.ErrContent) || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%s on %q: got %v, want %s", test.matcher, test.content, err, test.want)
 		}
+	}
+}
+
+func TestHTMLEncodings(t *testing.T) {
+	for page, want := range map[string]string{
+		"<html><p>caf\xe9":                                               "café",
+		"<html><meta charset=windows-1250><p>\xf1":                       "ń",
+		"<html><meta charset=windows-1250><p>ń":                          "ń",
+		"<html><meta charset='utf-8'><p>é\xff":                           "é\uFFFD",
+		"<html><meta content='text/html; charset=Shift_JIS'><p>\x93\xfa": "日",
+	} {
+		requireEqual(t, page, []string{"1:" + want}, matchOutline(t, "//p/text()", page))
+	}
+}
+
+func TestHTMLLimits(t *testing.T) {
+	// As XML this nests 600 deep.
+	requireEqual(t, "many <br>", []string{"1:<br>"}, matchOutline(t, "//br[600]", "<html>"+strings.Repeat("<br>", 600)))
+
+	for _, test := range []struct {
+		page   string
+		limits plurnk.Limits
+		want   string
+	}{
+		{strings.Repeat("<div>", 600), plurnk.Limits{}, "MaxDataDepth (512)"},
+		{strings.Repeat("<div>", 20), plurnk.Limits{MaxDataDepth: 10}, "MaxDataDepth (10)"},
+		{strings.Repeat("<div>", 600), plurnk.Limits{MaxDataDepth: 1000}, "HTML nests more than 512 deep"},
+		{"<p><a href=" + strings.Repeat("x", 10_000) + ">" + strings.Repeat("<p>x", 500), plurnk.Limits{}, "many times its size"},
+		{"<p class=a>" + strings.Repeat("<p>x", 100_000), plurnk.Limits{MaxMatchTime: time.Microsecond}, "MaxMatchTime"},
+	} {
+		test.limits.MaxMatchTime = cmp.Or(test.limits.MaxMatchTime, time.Minute)
+		_, err := plurnk.Matcher("//p").Match("<html>"+test.page, plurnk.WithLimits(test.limits))
+		requireLimit(t, test.page, err, test.want)
 	}
 }
 
@@ -101,6 +173,9 @@ func TestPathMatch(t *testing.T) {
 		if got, err := test.glob.Match(test.path); got != test.want || err != nil {
 			t.Errorf("%s on %s = %t, %v", test.glob, test.path, got, err)
 		}
+	}
+	if compiled, err := plurnk.Path("[user-id].tsx").Compile(); err != nil || !compiled.Match("[user-id].tsx") {
+		t.Errorf("a compiled path does not match itself: %v", err)
 	}
 	_, err := plurnk.Path("a[").Match("a")
 	requireEqual(t, "a[", "invalid path glob: unclosed '['", fmt.Sprint(err))

@@ -106,7 +106,7 @@ func xpathLimits(limits *Limits) xpath.Limits {
 func patternError(what string, err error, limits *Limits) error {
 	switch {
 	case errors.Is(err, xpath.ErrTooLong):
-		return fmt.Errorf("%w: %s has %w", ErrLimit, what, err) // the library's own limit, which no field raises
+		return fmt.Errorf("%w: %s has %w", ErrLimit, what, err) // no field of Limits raises this one
 	case errors.Is(err, errPatternTooDeep), errors.Is(err, xpath.ErrTooDeep), errors.Is(err, jsonpath.ErrTooDeep):
 		return limitError(what+" nests deeper", "MaxPatternDepth", limits.MaxPatternDepth)
 	}

@@ -97,6 +97,30 @@ func selectCanonical(t *rapid.T, expr, document string) (texts []string) {
 	return texts
 }
 
+func TestRefusals(t *testing.T) {
+	for expr, want := range map[string]string{
+		"$[?search(@.a)]":        "wrong number of arguments for search()",
+		"$[?match(@, 'a', 'b')]": "wrong number of arguments for match()",
+		"$[?length() == 1]":      "wrong number of arguments for length()",
+		"$[?count(@, @) == 1]":   "wrong number of arguments for count()",
+		"$[?value(@, 1)]":        "wrong number of arguments for value()",
+		"$[?size(@)]":            "'size' is not a value or function",
+		"$[?length]":             "expected '(' after length",
+		"$[?@.a = 1]":            "expected an operator",
+		"$[?@[a]]":               "unexpected character",
+		"$[?@ == 1e999]":         "malformed number",
+		"$[?@ =~ /(/]":           "unterminated group",
+		"$[0,]":                  "unexpected character",
+		"$[1:2:3:4]":             "expected ']'",
+		`$['\d']`:                `invalid escape in a string; a backslash is written \\`,
+		"$[?@.a==!@.b]":          "'==!' is not a valid operation", // from ojg
+	} {
+		if err := Check(expr, 32); err == nil || err.Error() != want {
+			t.Errorf("%s: error %v, want %s", expr, err, want)
+		}
+	}
+}
+
 // FuzzJSONPath checks the fast path against the full one, and that every valid
 // document can be searched.
 func FuzzJSONPath(f *testing.F) {
