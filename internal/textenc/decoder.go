@@ -23,6 +23,7 @@ type Decoder struct {
 	source   io.Reader
 	fallback CodePage
 	sniffed  bool
+	ended    bool  // all that is left of source is in memory
 	chosen   bool  // source gives UTF-8
 	passed   int64 // the ASCII bytes that came before the choice
 
@@ -113,13 +114,16 @@ func (d *Decoder) take(length int) ([]byte, error) {
 // putBack undoes a read that gave text and err.
 func (d *Decoder) putBack(text []byte, err error) {
 	if err != nil {
-		d.source = failedReader{err}
+		d.source, d.ended = failedReader{err}, true
 	}
 	d.source = io.MultiReader(bytes.NewReader(text), d.source)
 }
 
 func (d *Decoder) decodeWith(t transform.Transformer) {
-	d.source, d.chosen = transform.NewReader(bufio.NewReaderSize(d.source, bufferSize), t), true
+	if !d.ended {
+		d.source = bufio.NewReaderSize(d.source, bufferSize)
+	}
+	d.source, d.chosen = transform.NewReader(d.source, t), true
 }
 
 // asciiLength returns how many bytes at the start of text are ASCII.

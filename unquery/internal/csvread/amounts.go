@@ -128,9 +128,17 @@ func isCurrency(unit string) bool {
 // as a number. A sum would pass over it unnoticed. Digits with a leading zero,
 // as in 00420, are plainly a code, and so is an address.
 func isSpeltNumber(cell string) bool {
-	const longest = 48
-	if len(cell) > longest || skipDigits(cell) == "" {
+	const mostLetters = 4 // those of a currency and an exponent
+	digits, letters := 0, 0
+	for i := 0; i < len(cell) && letters <= mostLetters; i++ {
+		if isDigit(cell[i]) {
+			digits++
+		} else if cell[i] >= 'A' && cell[i] <= 'z' {
+			letters++
+		}
+	}
+	if digits == 0 || digits == len(cell) || letters > mostLetters {
 		return false
 	}
-	return !amount(cell, '.').IsNull() || !amount(cell, ',').IsNull() && !isAddress(cell)
+	return !amount(cell, '.').IsNull() || strings.ContainsAny(cell, ".,") && !amount(cell, ',').IsNull() && !isAddress(cell)
 }

@@ -18,6 +18,9 @@ type column struct {
 	unnamed bool // the header leaves it out, so its empty cells are padding
 	wanted  bool
 	typing
+
+	// isOrdinary marks a wanted column whose cells are typed by no special rule.
+	isOrdinary bool
 }
 
 // nameColumns gives each column of the header a key of its own. The names
@@ -84,7 +87,7 @@ func (t *table) newColumn(key string, unnamed bool) column {
 	case slices.Contains(t.NumberColumns, key):
 		c.kind = numberColumn
 	}
-	t.settle(&c.typing, findings{})
+	t.settle(&c, findings{})
 	return c
 }
 

@@ -17,8 +17,10 @@ type table struct {
 	keys    map[string]int // each key of the header, with the last suffix tried on it
 	marks   evidence       // of all columns together
 
-	blockSize int   // the text that gives a batch of a convenient size
-	notes     notes // about the text above start
+	notes notes // about the text above start
+
+	blockSize                     int // the text that gives a batch of a convenient size
+	rowsPerBlock, membersPerBlock int // what such a batch is likely to hold
 }
 
 // The head is looked at in these sizes, which do not depend on how the file is

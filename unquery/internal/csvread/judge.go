@@ -74,17 +74,18 @@ func (t *table) judgeColumns(rows *scanner) (sawEnough bool) {
 		t.marks.point = t.marks.point || f.point && !f.holdsCodes()
 	}
 	for i, f := range found {
-		t.settle(&t.columns[i].typing, f)
+		t.settle(&t.columns[i], f)
 	}
-	t.chooseBlockSize(rows.pos-t.start, count+built)
+	t.chooseBlockSize(rows.pos-t.start, count, built)
 	return sawEnough || rows.err != nil && rows.end < len(rows.text)
 }
 
-// chooseBlockSize keeps a batch small, given how much text made how many values.
-// A value takes about 40 bytes, which is far more than the text of a short cell.
-func (t *table) chooseBlockSize(text, values int) {
-	const valuesPerBatch = 24 << 10
-	t.blockSize = cmp.Or(t.BlockSize, int(min(feed.BlockSize, int64(text+1)*valuesPerBatch/int64(values+1))))
+// chooseBlockSize aims at valuesPerBatch, given how much text made how many rows
+// and members.
+func (t *table) chooseBlockSize(text, rows, members int) {
+	t.blockSize = cmp.Or(t.BlockSize, int(min(feed.BlockSize, int64(text+1)*valuesPerBatch/int64(rows+members+1))))
+	scale := 1.125 * float64(t.blockSize) / float64(text+1) // with a little to spare
+	t.rowsPerBlock, t.membersPerBlock = int(scale*float64(rows)), int(scale*float64(members))
 }
 
 // marksAreClear reports whether the file has shown a decimal mark, and so has
@@ -169,13 +170,14 @@ func (f *findings) addForm(cell string, readsCommas bool) {
 }
 
 // settle decides how to type the cells of a column.
-func (t *table) settle(c *typing, f findings) {
+func (t *table) settle(c *column, f findings) {
 	c.mark = t.markOf(f.evidence)
 	c.dottedIsText = f.holdsCodes() || (f.grouped || f.address) && c.mark != commaMark
 	c.exponentIsText = f.text
 	c.hasFractions = f.fraction && !c.dottedIsText
 	c.hasExponents = f.exponent && !c.exponentIsText
 	c.hasAmounts = f.comma || f.grouped
+	c.isOrdinary = c.wanted && !c.unnamed && c.kind == guessedColumn && !c.dottedIsText && len(t.Nulls) == 0
 }
 
 // markOf returns the decimal mark that a column's own cells show, or else the

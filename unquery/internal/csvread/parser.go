@@ -20,8 +20,7 @@ type parser struct {
 	scanner scanner
 	notes   notes
 
-	rows      []value.Value
-	members   []value.Member // of all the rows
+	rows      value.Rows
 	unescaped []byte
 }
 
@@ -61,12 +60,18 @@ func (p *parser) start(text string, failure error, settled warningSet) {
 	p.notes = notes{settled: settled}
 }
 
-// parse builds the next rows in p.rows, until it has passed size bytes. It
-// reports whether there are more. It stops at a fault, and notes it.
+// valuesPerBatch is how many rows and members a batch is meant to have in all.
+// Each takes about 40 bytes, which is far more than the text of a short cell.
+const valuesPerBatch = 24 << 10
+
+// parse builds the next rows in p.rows, until it has passed size bytes or has
+// twice the usual number of values. It reports whether there may be more. It
+// stops at a fault, and notes it.
 func (p *parser) parse(size int) (more bool) {
-	p.rows, p.members, p.unescaped = p.rows[:0], p.members[:0], p.unescaped[:0]
+	p.rows.Reset(0, 0)
+	p.unescaped = p.unescaped[:0]
 	s := &p.scanner
-	for start := s.pos; s.pos-start < size; {
+	for start := s.pos; s.pos-start < size && len(p.rows.Values())+p.rows.MemberCount() < 2*valuesPerBatch; {
 		rowStart := s.pos
 		if !s.next() {
 			p.finish(rowStart)
@@ -117,36 +122,46 @@ func (p *parser) addRow() {
 			s.cells[i] = view(p.unescaped[start:])
 		}
 	}
-	first := len(p.members)
+	cells, isQuiet := s.cells, p.notes.settled == allWarnings
 	for _, i := range p.visited {
-		if i >= len(s.cells) {
+		if i >= len(cells) {
 			break
 		}
-		c, cell := &p.columns[i], s.cells[i]
-		if c.unnamed && !p.checkUnnamed(i) || !c.wanted && c.kind != numberColumn {
+		// Most cells are short numbers or words, which need none of addCell's care.
+		switch c, cell := &p.columns[i], cells[i]; {
+		case !c.isOrdinary:
+		case startsLikeNumber(cell):
+			if number := shortNumber(cell, c.mark); !number.IsNull() {
+				p.rows.Add(c.key, number)
+				continue
+			}
+		case isQuiet && !isBool(cell):
+			p.rows.Add(c.key, value.BorrowString(cell))
 			continue
 		}
-		v, guess, err := p.table.typed(&c.typing, cell, p.notes.settled)
-		if err != nil {
-			p.notes.fail(s.cellOffset(i), fmt.Errorf("%.40q %w", cell, err))
+		if p.addCell(i); p.notes.fault != nil {
 			return
 		}
-		if guess != noWarning && p.notes.wants(guess) {
-			p.notes.warn(guess, s.cellOffset(i), cell, c.key)
-		}
-		if c.wanted {
-			p.addMember(c.key, v)
-		}
 	}
-	p.rows = append(p.rows, value.BorrowObject(p.members[first:]))
+	p.rows.EndRow()
 }
 
-// addMember sets the fields in place. Appending a Member would copy it through
-// the stack, which takes as long as reading a number does.
-func (p *parser) addMember(key string, v value.Value) {
-	p.members = append(p.members, value.Member{})
-	member := &p.members[len(p.members)-1]
-	member.Key, member.Value = key, v
+func (p *parser) addCell(i int) {
+	c, cell := &p.columns[i], p.scanner.cells[i]
+	if c.unnamed && !p.checkUnnamed(i) || !c.wanted && c.kind != numberColumn {
+		return
+	}
+	v, guess, err := p.table.typed(&c.typing, cell, p.notes.settled)
+	if err != nil {
+		p.notes.fail(p.scanner.cellOffset(i), fmt.Errorf("%.40q %w", cell, err))
+		return
+	}
+	if guess != noWarning && p.notes.wants(guess) {
+		p.notes.warn(guess, p.scanner.cellOffset(i), cell, c.key)
+	}
+	if c.wanted {
+		p.rows.Add(c.key, v)
+	}
 }
 
 // fitOddRow deals with a row that is not as wide as the table.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"math"
 
 	"github.com/triglot/triglot/unquery/internal/feed"
 )
@@ -22,8 +23,11 @@ type blockWork struct {
 	failure  error // why the file ends early, with this block
 	settled  warningSet
 	parser   *parser
-	prepared feed.Prepared
+	prepared feed.Prepared // for the parser's present rows
+	more     bool          // the block has rows after those
 }
+
+func (w *blockWork) batch() feed.Batch { return feed.Batch{Values: w.parser.rows.Values(), Rows: true} }
 
 func (f *File) stream(ctx context.Context, options Options, consumer feed.Consumer) error {
 	t, reporter, err := f.readHead(options)
@@ -75,44 +79,39 @@ func (s *stream) Cut(b *block) (length int, work bool) {
 
 // Work parses a block on a worker.
 func (s *stream) Work(b *block) {
-	p := s.startParser(b)
-	p.parse(len(b.Text()) + 1)
-	if b.Work.prepared = nil; len(p.rows) > 0 {
-		b.Work.prepared = s.consumer.Prepare(feed.Batch{Values: p.rows, Rows: true})
+	s.begin(b)
+	if w := &b.Work; len(w.parser.rows.Values()) > 0 {
+		w.prepared = s.consumer.Prepare(w.batch())
 	}
 }
 
-func (s *stream) startParser(b *block) *parser {
-	if b.Work.parser == nil {
-		b.Work.parser = s.table.newParser()
+// begin parses the first batch of a block, which is nearly always all of it.
+func (s *stream) begin(b *block) {
+	w := &b.Work
+	if w.parser == nil {
+		w.parser = s.table.newParser()
+		w.parser.rows.Reset(s.table.rowsPerBlock, s.table.membersPerBlock)
 	}
-	b.Work.parser.start(b.Text(), b.Work.failure, b.Work.settled)
-	return b.Work.parser
+	w.parser.start(b.Text(), w.failure, w.settled)
+	w.more, w.prepared = w.parser.parse(math.MaxInt), nil
 }
 
 // deliver gives the consumer the rows of a block, up to any fault, and then
 // reports the block's notes.
 func (s *stream) deliver(b *block) error {
-	if b.Worked {
-		if err := s.accept(b.Work.parser, b.Work.prepared); err != nil {
-			return err
-		}
-	} else {
-		// The block may be very long, so it can take several batches.
-		for p, more := s.startParser(b), true; more; {
-			more = p.parse(2*s.table.blockSize + 1)
-			if err := s.accept(p, nil); err != nil {
+	if !b.Worked {
+		s.begin(b)
+	}
+	w := &b.Work
+	for {
+		if batch := w.batch(); len(batch.Values) > 0 {
+			if err := s.consumer.Accept(batch, w.prepared); err != nil {
 				return err
 			}
 		}
+		if !w.more {
+			return s.reporter.report(b.Text(), w.parser.scanner.lines, &w.parser.notes)
+		}
+		w.more, w.prepared = w.parser.parse(math.MaxInt), nil
 	}
-	p := b.Work.parser
-	return s.reporter.report(b.Text(), p.scanner.lines, &p.notes)
-}
-
-func (s *stream) accept(p *parser, prepared feed.Prepared) error {
-	if len(p.rows) == 0 {
-		return nil
-	}
-	return s.consumer.Accept(feed.Batch{Values: p.rows, Rows: true}, prepared)
 }

@@ -197,6 +197,19 @@ func TestRowsLongerThanTheHead(t *testing.T) {
 	}
 }
 
+func TestBatchesStaySmallWhereRowsGetShorter(t *testing.T) {
+	const long, short = 1000, 600_000
+	file := "a\n" + strings.Repeat(strings.Repeat("x", 1000)+"\n", long) + strings.Repeat("1\n", short)
+	consumer, before, largest := new(counter), 0, 0
+	consumer.onAccept = func() error {
+		largest, before = max(largest, consumer.rows-before), consumer.rows
+		return nil
+	}
+	if err := open(file).Feed(t.Context(), csvread.Options{Workers: 2}, consumer); err != nil || consumer.rows != long+short || largest > 50_000 {
+		t.Errorf("%d rows in batches of up to %d, error %v", consumer.rows, largest, err)
+	}
+}
+
 // repeated is an endless reader of one text.
 type repeated struct {
 	text string
@@ -228,13 +241,13 @@ func TestEndlessInputsAreRefused(t *testing.T) {
 
 func TestAStreamAllocatesNothingForARow(t *testing.T) {
 	for _, row := range []string{"1,\"a \"\"quoted\"\" cell\",2.5\r\n", "1,2,3\n"} {
-		const rows = 1_500_000
+		const rows = 500_000
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		consumer, r := new(counter), io.LimitReader(endless("a,b,c\n", row), int64(len("a,b,c\n")+rows*len(row)))
 		err := csvread.NewFile(r, 0, textenc.CodePage{}, 100).Feed(t.Context(), csvread.Options{RowsAreDocuments: true, Workers: 2}, consumer)
 		runtime.ReadMemStats(&after)
-		if size, count := after.TotalAlloc-before.TotalAlloc, after.Mallocs-before.Mallocs; err != nil || consumer.rows != rows || size > 48<<20 || count > rows/100 {
+		if size, count := after.TotalAlloc-before.TotalAlloc, after.Mallocs-before.Mallocs; err != nil || consumer.rows != rows || size > 16<<20 || count > rows/100 {
 			t.Errorf("%q: %d rows took %d bytes in %d allocations, error %v", row, consumer.rows, size, count, err)
 		}
 	}

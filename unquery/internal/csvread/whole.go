@@ -28,7 +28,7 @@ func (f *File) Array(ctx context.Context, options Options) (value.Value, error) 
 	var rows value.Value
 	if len(text) <= pageSize {
 		p.parse(pageSize + 1)
-		rows = value.NewArray(p.rows)
+		rows = value.NewArray(p.rows.Values())
 	} else if rows, err = t.paginate(ctx, p); err != nil {
 		return value.Value{}, err
 	}
@@ -48,8 +48,8 @@ func (t *table) paginate(ctx context.Context, p *parser) (value.Value, error) {
 		}
 		start := p.scanner.pos
 		more = p.parse(pageSize)
-		if len(p.rows) > 0 {
-			pg := page{t, slices.Clip(p.columns), slices.Clip(p.visited), p.text[start:p.scanner.pos], len(p.rows), len(p.members)}
+		if rows := len(p.rows.Values()); rows > 0 {
+			pg := page{t, slices.Clip(p.columns), slices.Clip(p.visited), p.text[start:p.scanner.pos], rows, p.rows.MemberCount()}
 			pager.AddDeferred(pg.rows, pg.text, pg.build)
 		}
 	}
@@ -67,11 +67,9 @@ type page struct {
 }
 
 func (pg page) build() value.Value {
-	p := parser{
-		table: pg.table, columns: pg.columns, visited: pg.visited,
-		rows: make([]value.Value, 0, pg.rows), members: make([]value.Member, 0, pg.members),
-	}
+	p := parser{table: pg.table, columns: pg.columns, visited: pg.visited}
+	p.rows.Reset(pg.rows, pg.members)
 	p.start(pg.text, nil, allWarnings)
 	p.parse(len(pg.text))
-	return value.NewArray(p.rows)
+	return value.NewArray(p.rows.Values())
 }
