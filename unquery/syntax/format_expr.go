@@ -82,7 +82,7 @@ func (p *printer) float(f *Float, format byte) {
 }
 
 func (p *printer) call(call *Call) {
-	if builtin.Reserved(call.Name) || !call.External && p.notYetDefined[call.Name] {
+	if builtin.Reserved(call.Name) || !call.External && p.notYetDefined[call.Name] && len(call.Args) == 0 {
 		p.write("$call(", call.Name, ")")
 		return
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/triglot/triglot/unquery/internal/builtin"
 )
 
 // anyArity marks a #func whose parameters are faulty, so that its calls add no
@@ -13,14 +15,16 @@ const anyArity = -1
 type function struct {
 	arity    int
 	external bool
+	ahead    bool // its #func is still to come
 }
 
 // funcTable holds the functions that the template can call so far.
 type funcTable struct {
-	byName  map[string]function
-	names   []string // in a fixed order, for suggestions
-	pending []pendingCall
-	unknown map[string][]*Error // the faults of calls of each undefined name
+	byName   map[string]function
+	names    []string // in a fixed order, for suggestions
+	pending  []pendingCall
+	unknown  map[string][]*Error // the faults of calls of each undefined name
+	builtins map[string]bool     // the names, not reserved, that were taken for built-in functions
 }
 
 // pendingCall is a $call, which may come before its #func.
@@ -29,11 +33,17 @@ type pendingCall struct {
 	fault *Error // lacks only its message
 }
 
-func newFuncTable(external map[string]int) *funcTable {
+// newFuncTable takes the arities of the Go functions, and of the #funcs that can
+// be called ahead of their definitions.
+func newFuncTable(external, ahead map[string]int) *funcTable {
 	t := &funcTable{
-		byName:  map[string]function{},
-		names:   slices.Sorted(maps.Keys(external)),
-		unknown: map[string][]*Error{},
+		byName:   map[string]function{},
+		names:    slices.Sorted(maps.Keys(external)),
+		unknown:  map[string][]*Error{},
+		builtins: map[string]bool{},
+	}
+	for name, arity := range ahead {
+		t.byName[name] = function{arity: arity, ahead: true}
 	}
 	for name, arity := range external {
 		t.byName[name] = function{arity: arity, external: true}
@@ -46,9 +56,34 @@ func (t *funcTable) lookup(name string) (function, bool) {
 	return f, ok
 }
 
+// builtin returns the built-in function that $name calls, if it calls one.
+func (t *funcTable) builtin(name string) (builtin.Func, bool) {
+	signature, ok := builtin.Lookup(name)
+	if !ok || builtin.Reserved(name) {
+		return signature, ok
+	}
+	if _, hidden := t.byName[name]; hidden {
+		return builtin.Func{}, false
+	}
+	t.builtins[name] = true
+	return signature, true
+}
+
+// hiddenLater returns the arity of each #func that hides a built-in function,
+// such as $round, of which a call had been parsed already.
+func (t *funcTable) hiddenLater() map[string]int {
+	arities := map[string]int{}
+	for name := range t.builtins {
+		if f, ok := t.byName[name]; ok {
+			arities[name] = f.arity
+		}
+	}
+	return arities
+}
+
 // declare adds a #func, and reports false if the template has one of that name.
 func (t *funcTable) declare(name string) bool {
-	if f, ok := t.byName[name]; ok && !f.external {
+	if f, ok := t.byName[name]; ok && !f.external && !f.ahead {
 		return false
 	}
 	t.byName[name] = function{arity: anyArity}

@@ -47,8 +47,9 @@ func WithLimits(limits Limits) Option {
 }
 
 // WithFunc declares a function that the host provides, so that a template can
-// call it as $name with arity arguments. The name cannot be a built-in one. A
-// #func of the same name hides it from there on.
+// call it as $name with arity arguments. The name cannot be that of a function of
+// the original language, but it hides one that Triglot adds, such as round. A
+// #func of the same name hides it in turn, from there on.
 func WithFunc(name string, arity int) Option {
 	return func(s *settings) error {
 		switch {

@@ -27,12 +27,15 @@ func Parse(src []byte, opts ...Option) (Template, error) {
 		message := fmt.Sprintf("the template is larger than Limits.MaxTemplateSize (%d bytes)", limit)
 		return nil, ErrorList{{Pos: Pos{1, 1}, Message: message, cause: ErrLimit}}
 	}
-	f := &file{
-		json:  newJSONScanner(string(textenc.NormalizeNewlines(textenc.Unicode(src)))),
-		funcs: newFuncTable(s.external),
-		depth: depthGauge{limit: s.limits.MaxTemplateDepth},
-	}
+	text := string(textenc.NormalizeNewlines(textenc.Unicode(src)))
+	f := newFile(text, s, nil)
 	tree := f.parse()
+	// A #func round wins over the built-in $round even in calls above it, whose
+	// arguments may then have another grammar. A second pass knows of it in time.
+	if ahead := f.funcs.hiddenLater(); len(ahead) > 0 {
+		f = newFile(text, s, ahead)
+		tree = f.parse()
+	}
 	if len(f.errors) == 0 {
 		return tree, nil
 	}
@@ -51,7 +54,16 @@ type file struct {
 	errors ErrorList
 }
 
-// Faults unwind the productions by panicking with one of these, as go/parser does.
+func newFile(text string, s settings, ahead map[string]int) *file {
+	return &file{
+		json:  newJSONScanner(text),
+		funcs: newFuncTable(s.external, ahead),
+		depth: depthGauge{limit: s.limits.MaxTemplateDepth},
+	}
+}
+
+// To give up on a string or on the whole file, the parser panics with one of
+// these and recovers further up, as go/parser does.
 type (
 	abandonString struct{}
 	abandonFile   struct{}

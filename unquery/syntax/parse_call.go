@@ -21,7 +21,7 @@ func (p *parser) function() Expr {
 	case "$D":
 		return p.date(name)
 	}
-	if signature, ok := builtin.Lookup(name.value()); ok {
+	if signature, ok := p.file.funcs.builtin(name.value()); ok {
 		return p.builtin(name, signature)
 	}
 	return p.call(name)

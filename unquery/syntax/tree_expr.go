@@ -137,7 +137,8 @@ type Builtin struct {
 // Call is a call of a #func, or of a function declared through [WithFunc].
 // The function exists, and the number of arguments is right. Names of #funcs
 // are unique in a template, whose every later part can call them; $call(f) can
-// also come before its #func.
+// also come before its #func, and so can any call of a #func that hides one of
+// the functions that Triglot adds, such as $round.
 type Call struct {
 	Pos
 	Name     string // without the $

@@ -83,3 +83,34 @@ func TestCorpusRoundTrips(t *testing.T) {
 		}
 	}
 }
+
+func TestAFunctionOfOnesOwnHidesAnAddedOne(t *testing.T) {
+	for _, c := range []struct {
+		template string
+		opts     []syntax.Option
+		want     string
+	}{
+		{`{"r":"$round(a)"}`, nil, "built in"},
+		{`{"#func round(x)":1,"r":"$round(a)"}`, nil, "#func"},
+		{`{"r":"$round(a,b,c)","s":{"#func round(x,y,z)":1}}`, nil, "#func"},
+		{`{"r->$xpath_all(a+b)":1,"#func xpath_all(x)":1}`, nil, "#func"},
+		{`{"r":"$abs","#func abs":1}`, nil, "#func"},
+		{`{"r":"$get(a)"}`, []syntax.Option{syntax.WithFunc("get", 1)}, "Go"},
+		{`{"r":"$get(a)","#func get(x)":1}`, []syntax.Option{syntax.WithFunc("get", 1)}, "Go"},
+	} {
+		tree, got := mustParse(t, c.template, c.opts...), ""
+		syntax.Walk(tree, func(node syntax.Node) bool {
+			switch n := node.(type) {
+			case *syntax.Builtin:
+				got += "built in"
+			case *syntax.Call:
+				got += map[bool]string{false: "#func", true: "Go"}[n.External]
+			}
+			return true
+		})
+		if got != c.want {
+			t.Errorf("%s calls %q, want %q", c.template, got, c.want)
+		}
+		checkRoundTrip(t, tree, c.opts...)
+	}
+}

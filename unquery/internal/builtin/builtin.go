@@ -90,22 +90,38 @@ var funcs = map[string]Func{
 	"in_filter":       takes(1, Quoted),
 }
 
+// added holds the functions that the original language lacks. Their names are
+// not reserved: a #func or a Go function of the same name is called instead.
+var added = map[string]Func{
+	"round":     takes(1, Expr, Expr),
+	"floor":     takes(1, Expr),
+	"ceil":      takes(1, Expr),
+	"abs":       takes(1, Expr),
+	"slice":     takes(2, Expr, Expr, Expr),
+	"get":       takes(2, Expr, Expr),
+	"to_millis": takes(1, Expr, ReadFormat),
+	"xpath_all": takes(1, XPath),
+}
+
 // specialForms look like functions, but each has its own grammar and node.
 var specialForms = []string{"if", "var", "call", "D"}
 
 // Lookup returns the signature of the function written $name.
 func Lookup(name string) (Func, bool) {
+	if f, ok := added[name]; ok {
+		return f, true
+	}
 	f, ok := funcs[name]
 	return f, ok
 }
 
-// Reserved reports whether $name has a meaning of its own in an expression.
+// Reserved reports whether $name always has its built-in meaning in an expression.
 func Reserved(name string) bool {
 	_, ok := funcs[name]
 	return ok || slices.Contains(specialForms, name)
 }
 
-// Names returns every reserved name, in a fixed order.
+// Names returns every built-in name, in a fixed order.
 func Names() []string {
-	return append(slices.Sorted(maps.Keys(funcs)), specialForms...)
+	return slices.Concat(slices.Sorted(maps.Keys(funcs)), specialForms, slices.Sorted(maps.Keys(added)))
 }

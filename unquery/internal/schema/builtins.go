@@ -12,6 +12,14 @@ func (a *analyser) builtin(b *syntax.Builtin) shape {
 	case "min", "max":
 		operand := a.kindsOf(b.Args[0])
 		return shape{kinds: operand&(number|text) | nullUnless(operand, number|text)}
+	case "round", "floor", "ceil", "abs":
+		return shape{kinds: a.rounded(b)}
+	case "slice":
+		return shape{kinds: array | null}
+	case "xpath_all":
+		matches := arrayOf(text)
+		matches.kinds = null
+		return matches
 	case "split":
 		return arrayOf(text)
 	case "find", "ifind":
@@ -24,6 +32,18 @@ func (a *analyser) builtin(b *syntax.Builtin) shape {
 	return shape{kinds: resultKinds(b.Name)}
 }
 
+// rounded covers $round, $floor, $ceil and $abs.
+func (a *analyser) rounded(b *syntax.Builtin) kinds {
+	operand := a.kindsOf(b.Args[0])
+	switch {
+	case len(b.Args) > 1:
+		return number | null
+	case b.Name == "abs" && operand.may(float|text):
+		return number | nullUnless(operand, number)
+	}
+	return integer | whole | nullUnless(operand, number)
+}
+
 // resultKinds covers the functions whose arguments make no difference.
 func resultKinds(name string) kinds {
 	switch name {
@@ -33,7 +53,7 @@ func resultKinds(name string) kinds {
 		return natural | null
 	case "now":
 		return integer
-	case "int", "to_time", "node_date", "data_date":
+	case "int", "to_time", "to_millis", "node_date", "data_date":
 		return integer | null
 	case "number", "float":
 		return number | null

@@ -81,14 +81,23 @@ func (a *analyser) template(template syntax.Template, modifiers []syntax.Modifie
 
 func (f facts) under(modifiers []syntax.Modifier) facts {
 	for _, modifier := range modifiers {
-		switch modifier.(type) {
-		case *syntax.Enter, *syntax.Descend, *syntax.Switch: // these always visit
-		default:
+		if !alwaysVisits(modifier) {
 			f.contributes, f.shows = false, false
 		}
 	}
 	f.late = f.late || filtersLate(modifiers)
 	return f
+}
+
+func alwaysVisits(modifier syntax.Modifier) bool {
+	switch m := modifier.(type) {
+	case *syntax.Enter, *syntax.Descend:
+		return true
+	case *syntax.Switch:
+		b, ok := m.Document.(*syntax.Builtin)
+		return !ok || b.Name != "xpath_all"
+	}
+	return false
 }
 
 func filtersLate(modifiers []syntax.Modifier) bool {
