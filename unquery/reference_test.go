@@ -3,6 +3,7 @@ package unquery_test
 import (
 	"bytes"
 	"fmt"
+	"path"
 	"regexp"
 	"strings"
 	"testing"
@@ -46,9 +47,20 @@ func readDocPage(t *testing.T, name string) (files fstest.MapFS, cases []docCase
 	return files, cases
 }
 
+// inputNamed reads data in the format that its name suggests.
+func inputNamed(name string, data []byte) unquery.Input {
+	switch path.Ext(name) {
+	case ".csv":
+		return unquery.CSV(name, bytes.NewReader(data))
+	case ".xml":
+		return unquery.XML(name, bytes.NewReader(data))
+	}
+	return unquery.JSON(name, bytes.NewReader(data))
+}
+
 func TestExamplesInTheDocs(t *testing.T) {
 	env := func(name string) (string, bool) { return "north", name == "REGION" }
-	for _, page := range []string{"language.md", "migration.md"} {
+	for _, page := range []string{"language.md", "migration.md", "recipes.md"} {
 		files, cases := readDocPage(t, page)
 		for i, c := range cases {
 			t.Run(fmt.Sprint(page, "/", i), func(t *testing.T) {
@@ -59,7 +71,7 @@ func TestExamplesInTheDocs(t *testing.T) {
 				if err != nil {
 					t.Fatalf("%s: %v", c.template, err)
 				}
-				got, err := query.Run(t.Context(), unquery.JSON(c.input, bytes.NewReader(files[c.input].Data)))
+				got, err := query.Run(t.Context(), inputNamed(c.input, files[c.input].Data))
 				if err != nil || string(got) != c.want {
 					t.Errorf("%s\ngot  %s, %v\nwant %s", c.template, got, err, c.want)
 				}
