@@ -17,9 +17,9 @@ import (
 // Each write takes a [View], which gives its branch and its date. Writes may
 // come in any order, and a second one at the same date replaces the first.
 // Dates count in whole seconds, and an undated write is older than any dated
-// one. The default branch is also called "main". Any other lies over the branch
-// that it was forked from, or over "main" if it was first named in a write: it
-// shows that branch's nodes except where it has its own.
+// one. The default branch is also called "main". Any other shows the nodes of
+// the branch that it was forked from, except where it has its own. A branch that
+// is first named in a write is forked from "main".
 type MemoryStore struct {
 	memory  store.Memory
 	loading *settings // nil for the defaults

@@ -29,7 +29,7 @@ type decodingSource struct {
 	settings *settings
 }
 
-// dataBytesPerStep is the price of decoding a node.
+// dataBytesPerStep is how many bytes of a decoded node count as one of Limits.MaxSteps.
 const dataBytesPerStep = 4
 
 func (d decodingSource) Node(ctx context.Context, view store.View, id string) (*store.Node, error) {
@@ -50,7 +50,7 @@ func (d decodingSource) Node(ctx context.Context, view store.View, id string) (*
 	return node, err
 }
 
-// parseOnce leaves markup alone until a query asks for it.
+// parseOnce parses markup the first time that a query asks for it.
 func (d decodingSource) parseOnce(id string, markup []byte) store.XML {
 	var root *xmldoc.Node
 	return func(meter xmldoc.Meter) (_ *xmldoc.Node, err error) {

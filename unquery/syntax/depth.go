@@ -27,7 +27,7 @@ func (g *depthGauge) leave(outer depthMark) {
 	g.depthMark = depthMark{above: outer.above, below: max(outer.below, height)}
 }
 
-// link counts one more link of a chain.
+// link counts one more operator or path step at this level.
 func (g *depthGauge) link() { g.above++ }
 
 func (g *depthGauge) exceeded() bool { return g.above+g.below > g.limit }

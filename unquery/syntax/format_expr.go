@@ -120,7 +120,7 @@ func (p *printer) pathBefore(step, x Expr, separator string) {
 	case *Binary, *Int, *Float:
 		p.exprIn(true, x)
 	case *Rebase:
-		// Without parentheses, the path after the origin would take the step in.
+		// Without parentheses, (/a).b would be read back as /(a.b).
 		index, isIndex := step.(*Index)
 		p.exprIn(!isIndex || isConstant(index), x)
 	default:
@@ -145,7 +145,7 @@ func firstName(expr Expr) (string, bool) {
 	return "", false
 }
 
-// isPrimary reports whether the primary production reads all of expr's text.
+// isPrimary reports whether expr can follow /, ../ or << without parentheses.
 func isPrimary(expr Expr) bool {
 	switch e := expr.(type) {
 	case *Binary:

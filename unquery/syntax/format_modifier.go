@@ -6,7 +6,7 @@ import "slices"
 func (p *printer) chain(chain []Modifier) {
 	for i, modifier := range chain {
 		_, isWhere := modifier.(*Where)
-		// Straight after a bare colon, an arrow would take that colon for its own.
+		// A bare colon and then an arrow would be read back as one modifier, :->.
 		if !isWhere && (!isArrow(modifier) || i > 0 && isBareColon(chain[i-1])) {
 			p.write(":")
 		}

@@ -107,7 +107,7 @@ func (t *funcTable) resolveLater(call *Call, fault *Error) {
 	t.pending = append(t.pending, pendingCall{call, fault})
 }
 
-// resolveCallsByName binds each $call, and returns the faults.
+// resolveCallsByName finds the function of each $call(f), and returns the faults.
 func (t *funcTable) resolveCallsByName() []*Error {
 	var faults []*Error
 	for _, p := range t.pending {

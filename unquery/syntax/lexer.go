@@ -29,7 +29,7 @@ type token struct {
 	pos    Pos
 }
 
-// value returns the token's text without its quotes or its sigil.
+// value returns the token's text without its quotes, or its leading $ or %.
 func (t token) value() string {
 	switch t.kind {
 	case tokenFunc, tokenVar:
@@ -58,7 +58,7 @@ func (t token) isInteger() bool {
 	return t.kind == tokenNumber && !strings.Contains(t.text, ".")
 }
 
-// lexer cuts one key or string into tokens. A copy of it looks ahead.
+// lexer cuts one key or string into tokens. To look ahead, read from a copy.
 type lexer struct {
 	text     string // what is left of the decoded string
 	raw      string // the same part as the file has it

@@ -16,8 +16,8 @@ const maxErrors = 100
 // with any line ends.
 //
 // Faults in the template come back as an [ErrorList]. If the JSON itself is
-// sound and within the limits, the tree comes back too, with stand-ins for the
-// faulty parts: it can be inspected, but is not what its author meant.
+// sound and within the limits, the tree comes back too, with placeholders for
+// the faulty parts: it can be inspected, but is not what its author meant.
 func Parse(src []byte, opts ...Option) (Template, error) {
 	s, err := newSettings(opts)
 	if err != nil {
@@ -188,7 +188,8 @@ func (f *file) condition() Template {
 	return condition
 }
 
-// parseString runs a production on s. A fault ends the string, not the file.
+// parseString parses s with one rule of the grammar. After an error it skips the
+// rest of s, and parsing goes on with the next key or string.
 func (f *file) parseString(s jsonString, production func(*parser)) {
 	defer catch[abandonString]()
 	p := &parser{file: f, source: s, lexer: newLexer(s)}

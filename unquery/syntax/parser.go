@@ -8,7 +8,8 @@ import (
 	"github.com/triglot/triglot/unquery/internal/spell"
 )
 
-// parser parses one key or string of a file. It never backtracks.
+// parser parses one key or string of a file. Each rule of the grammar is a
+// method, with the rule as its comment. It never backtracks.
 type parser struct {
 	file       *file
 	source     jsonString
@@ -78,7 +79,7 @@ func nested[T any](p *parser, production func() T) T {
 	return production()
 }
 
-// link counts the current token as one more link of a chain.
+// link counts one more level for an operator or a path step, as in a+b+c or a.b.c.
 func (p *parser) link() {
 	p.file.depth.link()
 	p.checkDepth()
@@ -101,7 +102,7 @@ func (p *parser) reportf(t token, format string, args ...any) {
 	p.file.report(p.errorAt(t, fmt.Sprintf(format, args...)))
 }
 
-// failf records a fault and abandons the string.
+// failf records a fault and skips the rest of the string.
 func (p *parser) failf(t token, format string, args ...any) {
 	p.reportf(t, format, args...)
 	panic(abandonString{})

@@ -20,8 +20,8 @@ type Warning struct {
 	Message string
 }
 
-// Template returns the warnings for a tree, which may hold the parser's
-// stand-ins. The caller supplies the variables named in given.
+// Template returns the warnings for a tree, even one that had syntax errors.
+// The program that runs the query supplies the variables named in given.
 func Template(tree syntax.Template, given []string) []Warning {
 	c := &checker{variables: newVariables(tree, given), keys: map[*syntax.Member]string{}, hyphens: map[*syntax.Binary]bool{}}
 	c.template(tree, place{})

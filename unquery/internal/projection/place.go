@@ -5,8 +5,8 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// place stands for the contexts that a part of a template can run in. An array
-// and its items share one, so its path is keys alone.
+// place is a path in the input, at which a part of the template runs. Indexes
+// are left out: a.b, a[0].b and a[1].b are one place.
 type place struct {
 	shape  *jsonread.Shape
 	parent *place // one key up
@@ -20,7 +20,8 @@ func newDocument(shape *jsonread.Shape, outer *place) *place {
 	return p
 }
 
-// elsewhere stands for a value whose source, if it is in the input, is kept whole.
+// elsewhere is the place of a computed value. Whatever it was computed from is
+// kept whole already, so a path into it needs nothing more.
 func elsewhere() *place { return newDocument(jsonread.Whole(), nil) }
 
 func (p *place) keepWhole() { p.shape.KeepWhole() }

@@ -2,6 +2,10 @@
 // so that the reader can skip the rest. It follows the template's paths over a
 // Shape, as the evaluator would over a document. Where it cannot tell, it keeps
 // more.
+//
+// For {"n:items[]": "$sum(qty)", "k": "$size(tags)"} it steps into items and
+// keeps all of each item's qty. Of tags it keeps only enough to count the
+// elements. The reader skips every other field.
 package projection
 
 import (
@@ -40,7 +44,7 @@ func (a *analysis) giveUp() {
 	a.budget = 0
 }
 
-// proceed charges for one node, and reports whether the analysis goes on.
+// proceed takes one node from the budget, and reports whether the analysis goes on.
 func (a *analysis) proceed() bool {
 	if a.budget--; a.budget <= 0 {
 		a.giveUp()
@@ -127,6 +131,6 @@ func (a *analysis) modifier(modifier syntax.Modifier, key syntax.Key, at *place)
 		a.use(modifier.Document, at)
 		return newDocument(jsonread.Whole(), at)
 	}
-	a.giveUp() // the store's arrows keep some of the context and replace the rest
+	a.giveUp() // after an arrow into the store, a path may read either the input or a node
 	return at
 }

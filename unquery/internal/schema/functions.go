@@ -6,7 +6,7 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// function is a #func. Its facts assume the worst until its body is analysed.
+// function is a #func. Until its body is analysed, its facts promise nothing.
 type function struct {
 	definition
 	facts facts
@@ -23,7 +23,7 @@ func (a *analyser) function(name string) *function {
 	return a.functions[name]
 }
 
-// call returns the facts of a call's accumulator, which is the body's.
+// call returns the facts of the function's body, with a reference as their shape.
 func (a *analyser) call(call *syntax.Call) facts {
 	callee := a.function(call.Name)
 	f := callee.facts

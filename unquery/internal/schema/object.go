@@ -7,7 +7,8 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// object returns the facts of t, whose shape is added to others.
+// object returns the facts of t. Their shape includes others, which holds the
+// results of the #returnifs that came before, if t is itself returned.
 func (a *analyser) object(t *syntax.Object, others shape) facts {
 	if !slices.ContainsFunc(t.Members, isThen) {
 		return a.members(t, others)
@@ -65,8 +66,8 @@ func (a *analyser) returned(member *syntax.Member, others shape) facts {
 	return f
 }
 
-// filtering reports whether a member can fail its object, and whether it can do
-// so at the end.
+// filtering reports whether a member can reject a visit to its object, as #if
+// does, and whether it can drop the whole object when the result is read.
 func filtering(member *syntax.Member) (filters, late bool) {
 	var cond syntax.Cond
 	switch v := member.Value.(type) {
@@ -143,7 +144,8 @@ func (a *analyser) fieldValue(member *syntax.Member, isNamed bool) facts {
 	case isNamed && len(member.Modifiers) == 0:
 		return a.value(v, true)
 	}
-	// One true visit of several passes a constraint, so it tells nothing about the value.
+	// Under a modifier, one true visit satisfies a constraint for all of them, so
+	// the value may come from a visit where it was false.
 	unconstrained := *v
 	unconstrained.Constraint = nil
 	return a.template(&unconstrained, member.Modifiers)

@@ -1,5 +1,14 @@
 // Package schema works out, from a template alone, a JSON Schema that all its
 // results satisfy.
+//
+// It goes through the template from the values outwards. For each expression it
+// finds a shape, which is the set of values that the expression can have. For
+// each template it finds facts: a shape, and whether a visit is sure to fill it.
+//
+// In {"n": "$count", "a": "age"}, $count has the shape "an integer from 0", and
+// every visit fills it, so "n" is required. The path age can be anything or
+// missing, so "a" is optional and never null. With no input there is no visit,
+// so the root may also be {}. Last, write.go turns the root's shape into JSON.
 package schema
 
 import (
@@ -26,13 +35,13 @@ type analyser struct {
 	definitions int // how many have been made for computed keys
 }
 
-// facts is what holds for every accumulator of one template.
+// facts is what is known of one template's result, whatever the input.
 type facts struct {
-	shape     shape // its result, null aside, once a visit has left something to show
+	shape     shape // its possible results, other than null, once a visit has contributed
 	idle      kinds // its result before that: null, or an empty array or object
 	late      bool  // it may be dropped when the result is read, as by a condition with an aggregate
 	findsNull bool  // where nulls are kept, it may show as null
-	// These two are about a first visit, and ignore late.
+	// These two describe the first visit, even if the result is dropped later.
 	contributes bool // the visit always contributes
 	shows       bool // it always contributes, or finds a null that is kept
 }
@@ -45,7 +54,8 @@ func (a *analyser) shown(f facts) shape {
 	return f.shape
 }
 
-// rootShape adds the idle results, which show only at the root.
+// rootShape adds the null, [] or {} that the root gives when nothing contributed.
+// Anywhere else such a result is left out.
 func (a *analyser) rootShape(f facts) shape {
 	s := a.shown(f)
 	if f.late || f.idle.may(null) {
@@ -79,6 +89,8 @@ func (a *analyser) template(template syntax.Template, modifiers []syntax.Modifie
 	return f.under(modifiers)
 }
 
+// under returns the facts of the same template behind modifiers, which may
+// make no visit at all.
 func (f facts) under(modifiers []syntax.Modifier) facts {
 	for _, modifier := range modifiers {
 		if !alwaysVisits(modifier) {
@@ -100,6 +112,7 @@ func alwaysVisits(modifier syntax.Modifier) bool {
 	return false
 }
 
+// filtersLate reports whether a modifier has a condition with an aggregate.
 func filtersLate(modifiers []syntax.Modifier) bool {
 	return slices.ContainsFunc(modifiers, func(modifier syntax.Modifier) bool {
 		switch m := modifier.(type) {
@@ -112,7 +125,7 @@ func filtersLate(modifiers []syntax.Modifier) bool {
 	})
 }
 
-// hasAggregate accepts a nil node.
+// hasAggregate reports whether there is an aggregate in root, which may be nil.
 func hasAggregate(root syntax.Node) (found bool) {
 	syntax.Walk(root, func(node syntax.Node) bool {
 		if b, ok := node.(*syntax.Builtin); ok {
@@ -136,7 +149,8 @@ func (a *analyser) array(t *syntax.Array) facts {
 	if len(t.Elements) == 0 {
 		return f
 	}
-	// Repeats are dropped where they meet, which is certain only among values of one kind.
+	// unique_ drops a repeat only if the sort puts it next to its twin. That is
+	// certain when all items are text, or all are integers.
 	if v, ok := t.Elements[0].(*syntax.Value); ok && len(t.Elements) == 1 && v.Sort != nil && v.Sort.Unique {
 		all := form.items.allKinds()
 		form.unique = all.only(text) || all.only(exact)

@@ -6,8 +6,8 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// value analyses a string or scalar. A constraint that is passed has filtered
-// the object around it already.
+// value analyses a string or scalar. With constraintPassed, its constraint
+// filters the object around it, and so is known to hold here.
 func (a *analyser) value(v *syntax.Value, constraintPassed bool) facts {
 	f := a.unfiltered(v)
 	if v.Guard != nil || v.Constraint != nil && !constraintPassed {

@@ -31,7 +31,7 @@ type writer struct {
 	queued map[*definition]bool
 }
 
-// comma parts what comes next from what came before in the same brackets.
+// comma writes a comma, unless a bracket has just been opened.
 func (w *writer) comma() {
 	if last := w.out.Bytes()[w.out.Len()-1]; last != '{' && last != '[' {
 		w.out.WriteByte(',')

@@ -21,7 +21,7 @@ type Memory struct {
 	mutex     sync.RWMutex
 	histories map[place]*history
 	children  map[string]map[string]bool // segments, on any branch and at any date
-	forks     map[string]View            // what each branch but the main one lies over
+	forks     map[string]View            // what each branch but the main one was forked from
 	filters   map[string]map[string]bool
 	contents  map[string]map[string]bool // the nodes in each container, on any branch and at any date
 	replaced  map[place][]time.Time      // when each container was replaced, in order
@@ -94,7 +94,7 @@ func (m *Memory) index(id string) {
 	}
 }
 
-// Fork starts a branch that lies over a view of another.
+// Fork starts a branch that shows a view of another until it has revisions of its own.
 func (m *Memory) Fork(name string, from View) error {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()

@@ -1,5 +1,6 @@
-// Package store holds what the evaluator knows of a document store: the nodes,
-// their identifiers, the walks over them, and the store that lives in memory.
+// Package store is the document store as the evaluator sees it. A [Source] gives
+// nodes by identifier, a [Reader] follows an expression such as /us/[] through a
+// Source, and [Memory] is the Source behind unquery.MemoryStore.
 package store
 
 import (
@@ -53,7 +54,7 @@ func Date(v value.Value) (time.Time, error) {
 	if date := time.Unix(seconds, 0).UTC(); !date.IsZero() {
 		return date, nil
 	}
-	return time.Time{}.Add(time.Microsecond), nil // the zero time would mean now
+	return time.Time{}.Add(time.Microsecond), nil // the zero time would mean the latest
 }
 
 // Node is a node as one View has it.

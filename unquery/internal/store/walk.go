@@ -48,7 +48,8 @@ func (r Reader) InFilter(filter, name string) (bool, error) {
 	return r.Source.InFilter(r.Context, r.View, filter, strings.Clone(name))
 }
 
-// pay checks the context on every call, since a store may be slow.
+// pay counts one call of the store against the run's steps. It checks the context
+// each time, since a store may be slow.
 func (r Reader) pay() error {
 	if err := r.Context.Err(); err != nil {
 		return err
@@ -92,7 +93,7 @@ func (r Reader) Walk(from string, steps []Step, visit func(*Node) error) error {
 type walk struct {
 	Reader
 	visit func(*Node) error
-	seen  map[stage]bool // nil unless two routes can meet
+	seen  map[stage]bool // nil unless a node can be reached twice, as by /**/**
 }
 
 // A stage is an identifier, and how many steps are left to take from it.
@@ -110,7 +111,7 @@ func (w *walk) follow(id string, steps []Step) error {
 	}
 	switch step, rest := steps[0], steps[1:]; step.Kind {
 	case syntax.StepSegment:
-		child, _ := Join(id, step.Segment) // what is no identifier names no node
+		child, _ := Join(id, step.Segment) // an invalid segment gives "", which is no node
 		return w.follow(child, rest)
 	case syntax.StepParent:
 		parent, _ := Split(id)
@@ -145,7 +146,7 @@ func (w *walk) subtree(id string, steps []Step) error {
 			return nil
 		}
 		w.seen[here] = true
-		// What is remembered is paid for by the byte.
+		// Counting a step for each byte in seen bounds its memory.
 		if err := w.Spend(64 + len(id)); err != nil {
 			return err
 		}
