@@ -67,15 +67,30 @@ func TestCases(t *testing.T) {
 	}
 }
 
-func TestAnswers(t *testing.T) {
-	type answer struct{ Name, Query, JSON, CSV, Want string }
-	for _, c := range testkit.ReadJSON[[]answer](t, "testdata/answers.json") {
+func TestAnswers(t *testing.T) { checkAnswers(t, "testdata/answers.json") }
+
+func TestEverydayData(t *testing.T) { checkAnswers(t, "testdata/data.json") }
+
+// checkAnswers runs a file of queries, each over the text of one input.
+func checkAnswers(t *testing.T, file string) {
+	type answer struct {
+		Name, Query, JSON, CSV, XML, Want string
+		Warns                             bool
+	}
+	for _, c := range testkit.ReadJSON[[]answer](t, file) {
 		input := unquery.JSON("in", strings.NewReader(c.JSON))
 		if c.CSV != "" {
 			input = unquery.CSV("in", strings.NewReader(c.CSV))
+		} else if c.XML != "" {
+			input = unquery.XML("in", strings.NewReader(c.XML))
 		}
-		if got, err := compileQuery(t, c.Query).Run(t.Context(), input); err != nil || string(got) != c.Want {
+		warned := false
+		query := compileQuery(t, c.Query, unquery.WithWarnings(func(unquery.Warning) { warned = true }))
+		if got, err := query.Run(t.Context(), input); err != nil || string(got) != c.Want {
 			t.Errorf("%s: got %s, %v; want %s", c.Name, got, err, c.Want)
+		}
+		if c.Warns && !warned {
+			t.Errorf("%s: no warning", c.Name)
 		}
 	}
 }

@@ -54,8 +54,8 @@ func compileForSchema(t rapid.TB, template string, keepNulls bool, opts ...unque
 }
 
 // checkResultsFitSchema runs a template over no document, each one, and all.
-func checkResultsFitSchema(t *rapid.T, template string) {
-	documents := rapid.SliceOfN(gen.Document(), 3, 3).Draw(t, "documents")
+func checkResultsFitSchema(t *rapid.T, template string, document *rapid.Generator[string]) {
+	documents := rapid.SliceOfN(document, 3, 3).Draw(t, "documents")
 	for _, keepNulls := range []bool{false, true} {
 		query := compileForSchema(t, template, keepNulls)
 		validate := schemaValidator(t, query)
@@ -77,8 +77,9 @@ func checkResultsFitSchema(t *rapid.T, template string) {
 func TestResultsFitTheirSchema(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 3 {
-			checkResultsFitSchema(t, gen.Template().Draw(t, "template"))
+			checkResultsFitSchema(t, gen.Template().Draw(t, "template"), gen.Document())
 		}
+		checkResultsFitSchema(t, gen.Report().Draw(t, "report"), gen.Record())
 	})
 }
 
@@ -144,7 +145,9 @@ func TestResultsOfRecursiveFunctionsFitTheirSchema(t *testing.T) {
 		`{"#func f":{"#returnif:{}":["$call(g)"],"#return:[]":"$call(g)"},"#func g":{"#returnif":"$int(.)","#return":"$f"},"#return":"$g"}`,
 		`{"#func f":{"n":"$count","a":"a","below:{}":["$if(. is_object,$f,0)"]},"#return":"$f"}`,
 	}
-	rapid.Check(t, func(t *rapid.T) { checkResultsFitSchema(t, rapid.SampledFrom(templates).Draw(t, "template")) })
+	rapid.Check(t, func(t *rapid.T) {
+		checkResultsFitSchema(t, rapid.SampledFrom(templates).Draw(t, "template"), gen.Document())
+	})
 }
 
 func TestSchemasAreTight(t *testing.T) {
@@ -171,7 +174,7 @@ func TestSchemasAreTight(t *testing.T) {
 		{`[{"a":"a","b":"b"}]`, false, []string{`[{"a":1}]`}, []string{`[{}]`, `[{"a":null}]`}},
 		{`[{"a":"a","b":"b"}]`, true, []string{`[{"a":1,"b":null}]`}, []string{`[{"a":1}]`}},
 		{`[{"a":"a!","b":"b"}]`, false, []string{`[{"a":1}]`}, []string{`[{"b":1}]`}},
-		{`{"$(a)":{"n":"$count","s":"$sum($int(b))"}}`, false, []string{`{"x":{"n":1,"s":5}}`}, []string{`{"x":{"n":1}}`, `{"x":1}`}},
+		{`{"$(a)":{"n":"$count","s":"$sum($size(b))"}}`, false, []string{`{"x":{"n":1,"s":5}}`}, []string{`{"x":{"n":1}}`, `{"x":1}`}},
 		{`[{"k":1,"$(a)":"$path"}]`, false, []string{`[{"k":1,"x":""}]`}, []string{`[{"k":""}]`, `[{"k":1,"x":1}]`}},
 		{`[{"$(a)":["$path"],"k":1}]`, false, []string{`[{"k":[""]}]`, `[{"k":1}]`}, []string{`[{"k":2}]`, `[{"x":[""]}]`}},
 		{`[{"n":"$count?$count>1"}]`, false, []string{`[{}]`}, []string{`[1]`}},

@@ -51,7 +51,8 @@ type Union struct {
 	Alternatives [][]Modifier
 }
 
-// Switch is ->%v, ->$var(v) or ->$function(...), which visits a value as the document.
+// Switch is ->%v, ->$var(v) or ->$function(...), which visits a value as the
+// document. ->$xpath_all(...) alone makes one visit for each match.
 type Switch struct {
 	Pos
 	Document Expr

@@ -78,6 +78,18 @@ func pureFunction(name string) pure {
 		return split
 	case "join":
 		return join
+	case "slice":
+		return slice
+	case "get":
+		return get
+	case "round":
+		return round
+	case "floor":
+		return floor
+	case "ceil":
+		return ceil
+	case "abs":
+		return abs
 	case "string":
 		return toString
 	case "number":
@@ -89,37 +101,36 @@ func pureFunction(name string) pure {
 	case "bool":
 		return toBool
 	case "to_time":
-		return toTime
+		return timeReader(times.Parse, times.ParseFormat)
+	case "to_millis":
+		return timeReader(times.ParseMillis, times.ParseFormatMillis)
 	case "time_to_str":
 		return timeToString
 	}
 	return nil
 }
 
-func size(_ *machine, args []value.Value) value.Value {
-	if args[0].Kind() != value.Array {
-		return value.NewInt(0)
-	}
-	return value.NewInt(int64(args[0].Len()))
-}
-
 // timeSteps is the cost of reading or writing a time, beside its format's length.
 const timeSteps = 16
 
-func toTime(m *machine, args []value.Value) value.Value {
-	m.spend(timeSteps)
-	var seconds int64
-	var ok bool
-	if text := m.text(args[0]); len(args) == 1 {
-		seconds, ok = times.Parse(text)
-	} else {
-		m.spend(args[1].Len())
-		seconds, ok = times.ParseFormat(text, args[1].Text())
+// timeReader makes $to_time or $to_millis from the ways to read a time with no
+// format and with one.
+func timeReader(parse func(text string) (int64, bool), parseFormat func(text, format string) (int64, bool)) pure {
+	return func(m *machine, args []value.Value) value.Value {
+		m.spend(timeSteps)
+		var time int64
+		var ok bool
+		if text := m.text(args[0]); len(args) == 1 {
+			time, ok = parse(text)
+		} else {
+			m.spend(args[1].Len())
+			time, ok = parseFormat(text, args[1].Text())
+		}
+		if !ok {
+			return value.Value{}
+		}
+		return value.NewInt(time)
 	}
-	if !ok {
-		return value.Value{}
-	}
-	return value.NewInt(seconds)
 }
 
 func timeToString(m *machine, args []value.Value) value.Value {

@@ -65,6 +65,9 @@ func (c *compiler) modifier(modifier syntax.Modifier, next visitor) visitor {
 	case *syntax.Union:
 		return c.union(modifier, next)
 	case *syntax.Switch:
+		if b, ok := modifier.Document.(*syntax.Builtin); ok && b.Name == "xpath_all" {
+			return c.eachMatch(b, next)
+		}
 		return moveTo(c.switchDocument(modifier.Document), next)
 	}
 	return c.storeModifier(modifier, next)

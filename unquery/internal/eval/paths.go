@@ -51,13 +51,7 @@ func (m *machine) column(array value.Value, key string) value.Value {
 	var column value.List
 	for _, item := range array.Items() {
 		if v := m.field(item, key, false); !v.IsNull() {
-			m.reserve(itemSize)
-			if array.IsPaged() { // a borrowed value would hold on to its whole page
-				m.reserve(v.Size())
-				v = v.Keep()
-			}
-			column.Append(v)
-			m.checked(column.Array())
+			m.appendPart(&column, v, array)
 		}
 	}
 	return column.Array()

@@ -2,7 +2,6 @@ package eval
 
 import (
 	"errors"
-	"fmt"
 	"iter"
 	"strings"
 
@@ -14,17 +13,19 @@ import (
 )
 
 // xmlPicker finds a part of a node's element. A match with no Node is none.
-type xmlPicker func(m *machine, element *xmldoc.Node) xpath.Match
+type xmlPicker func(m *machine, node *store.Node, element *xmldoc.Node) xpath.Match
 
 // xmlFunction compiles a function of the current node's XML, or returns nil.
 func (c *compiler) xmlFunction(b *syntax.Builtin) expr {
 	switch b.Name {
 	case "node":
-		return elementFunction(b, func(_ *machine, element *xmldoc.Node) value.Value {
+		return elementFunction(b, func(_ *machine, _ *store.Node, element *xmldoc.Node) value.Value {
 			return value.BorrowString(element.Name())
 		})
 	case "in_filter":
 		return inFilter(b)
+	case "xpath_all":
+		return c.allMatches(b)
 	case "text":
 		return c.xmlText(b)
 	}
@@ -41,10 +42,11 @@ func (m *machine) element(use syntax.Node, here StorePlace) *xmldoc.Node {
 	return element
 }
 
-func elementFunction(b *syntax.Builtin, f func(*machine, *xmldoc.Node) value.Value) expr {
+func elementFunction(b *syntax.Builtin, f func(*machine, *store.Node, *xmldoc.Node) value.Value) expr {
 	return func(m *machine, at *place) value.Value {
-		if element := m.element(b, m.storeAt(b, at)); element != nil {
-			return f(m, element)
+		here := m.storeAt(b, at)
+		if element := m.element(b, here); element != nil {
+			return f(m, here.Node, element)
 		}
 		return value.Value{}
 	}
@@ -72,16 +74,20 @@ func (c *compiler) xmlPart(b *syntax.Builtin, read func(xpath.Match) string) exp
 	if pick == nil {
 		return nil
 	}
-	return elementFunction(b, func(m *machine, element *xmldoc.Node) value.Value {
-		match := pick(m, element)
+	return elementFunction(b, func(m *machine, node *store.Node, element *xmldoc.Node) value.Value {
+		match := pick(m, node, element)
 		if match.Node == nil {
 			return value.Value{}
 		}
-		text := read(match)
-		m.spend(match.Node.Size() / bytesReadPerStep)
-		m.reserve(len(text))
-		return value.BorrowString(text) // so that a result never holds on to a document
+		return m.readMatch(match, read)
 	})
+}
+
+func (m *machine) readMatch(match xpath.Match, read func(xpath.Match) string) value.Value {
+	text := read(match)
+	m.spend(match.Node.Size() / bytesReadPerStep)
+	m.reserve(len(text))
+	return value.BorrowString(text) // so that a result never holds on to a document
 }
 
 func (c *compiler) xmlPicker(b *syntax.Builtin) xmlPicker {
@@ -91,15 +97,15 @@ func (c *compiler) xmlPicker(b *syntax.Builtin) xmlPicker {
 	case "xml_no_children":
 		return whole(isNode)
 	case "xpath":
-		return c.firstMatch(b, nil)
+		return c.firstMatch(b, false)
 	case "lxpath":
-		return c.firstMatch(b, isNode)
+		return c.firstMatch(b, true)
 	case "attr":
-		return func(m *machine, element *xmldoc.Node) xpath.Match {
+		return func(m *machine, _ *store.Node, element *xmldoc.Node) xpath.Match {
 			return m.firstNamed(literalArgument(b), element.Attributes())
 		}
 	case "child":
-		return func(m *machine, element *xmldoc.Node) xpath.Match {
+		return func(m *machine, _ *store.Node, element *xmldoc.Node) xpath.Match {
 			return m.firstNamed(literalArgument(b), element.Elements())
 		}
 	}
@@ -112,7 +118,7 @@ func isNode(element *xmldoc.Node) bool {
 }
 
 func whole(hide func(*xmldoc.Node) bool) xmlPicker {
-	return func(_ *machine, element *xmldoc.Node) xpath.Match {
+	return func(_ *machine, _ *store.Node, element *xmldoc.Node) xpath.Match {
 		return xpath.Match{View: xmldoc.View{Node: element, Hide: hide}}
 	}
 }
@@ -131,23 +137,6 @@ func (m *machine) firstNamed(name string, nodes iter.Seq[*xmldoc.Node]) (match x
 		}
 	}
 	return match
-}
-
-func (c *compiler) firstMatch(b *syntax.Builtin, hide func(*xmldoc.Node) bool) xmlPicker {
-	path, err := xpath.Compile(literalArgument(b), xpath.Limits{})
-	if err != nil {
-		c.refuse(b, fmt.Errorf("$%s: %w", b.Name, err))
-	}
-	return func(m *machine, element *xmldoc.Node) xpath.Match {
-		matches, err := path.Select(xmldoc.View{Node: element, Hide: hide}, m.meter)
-		if errors.Is(err, xpath.ErrTooLong) {
-			err = fmt.Errorf("%w: %w", syntax.ErrLimit, err)
-		}
-		if m.check(b, err); len(matches) == 0 {
-			return xpath.Match{}
-		}
-		return matches[0]
-	}
 }
 
 // xmlText is $text. Markup that has been through a variable or a field is

@@ -57,16 +57,19 @@ var language = grammar{
 	"modifiers": {"", "", "", "", ":«filtered»", ":«filtered»", ":«filtered»:«filtered»", ":«filtered»||«filtered»«modifiers»"},
 	"key": {
 		"«name»", "«name»", "«name»", "«name»", "«name»", "«name»", "{}", "{'a|c'}", "$(«expr»)", "$key", "%v",
-		"#if", "#exists", "#notexists", "#var v", "#var w", "#assign v", "#return", "#returnif",
+		"#if", "#exists", "#notexists", "#var v", "#var w", "#assign v", "#return", "#returnif", "#then",
 	},
 }
 
-// withStore adds what needs a document store or files to run.
+// withStore adds what needs a document store or files to run, and the functions
+// that the original language lacks.
 var withStore = grammar{
 	"function": {
 		"$identifier", "$identifier(2)", "$node_date", "$data_date", "$data_date(«path»)", "$xml", "$xml_no_children", "$node",
 		"$attr('a')", "$child('a')", "$xpath('//a')", "$lxpath('a/@b')", "$text(«expr»)", "$in_filter('f')", "$env('A')",
 		"$file(«expr»)", "$csv('t.csv')", "$csv('t.csv',;)", "$csv('t.csv',,false)",
+		"$round(«expr»)", "$round(«expr»,«expr»)", "$floor(«expr»)", "$ceil(«expr»)", "$abs(«expr»)", "$slice(«expr»,-1)",
+		"$slice(«expr»,«expr»,«expr»)", "$get(«expr»,«expr»)", "$to_millis(«expr»)", "$xpath_all('//a')",
 	},
 	"segment": {"a", "2024", "'a-b'", "`two words`", "%v", "$(«expr»)", "[]", "**", "."},
 	"steps":   {"", "/«segment»«steps»", "[]«steps»", " **«steps»"},
@@ -74,6 +77,7 @@ var withStore = grammar{
 		"->$self", "->$parent", "->$children", "->$descendants", "->$descendants_and_self", "->$ancestors", "->$ancestors_and_self",
 		"->$all", "->/", "->/«segment»«steps»", "->./«segment»«steps»", "->../../«segment»«steps»", "->a/«segment»«steps»", "->[]«steps»",
 		"->'a'", "->$each((«expr»))", "->«name»", "->$(«expr»)", "->$date('2024-03-05')", "->$branch(«expr»)", "->$file('x')[]",
+		"->$xpath_all('.//a|@a')",
 	},
 }
 

@@ -38,7 +38,7 @@ func (a *analyser) rounded(b *syntax.Builtin) kinds {
 	switch {
 	case len(b.Args) > 1:
 		return number | null
-	case b.Name == "abs" && operand.may(float|text):
+	case b.Name == "abs" && operand.may(float):
 		return number | nullUnless(operand, number)
 	}
 	return integer | whole | nullUnless(operand, number)
@@ -53,7 +53,9 @@ func resultKinds(name string) kinds {
 		return natural | null
 	case "now":
 		return integer
-	case "int", "to_time", "to_millis", "node_date", "data_date":
+	case "int":
+		return integer | whole | null
+	case "to_time", "to_millis", "node_date", "data_date":
 		return integer | null
 	case "number", "float":
 		return number | null

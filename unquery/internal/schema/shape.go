@@ -8,7 +8,7 @@ const (
 	boolean       // true or false
 	natural       // an integer that is not negative
 	integer       // any 64-bit integer
-	whole         // a float without a fraction, which an integer becomes on overflow
+	whole         // an integer beyond 64 bits, or the float that an integer becomes on overflow
 	float         // any float
 	text
 	array  // any array

@@ -10,7 +10,7 @@ func (a *analyser) then(before facts, member *syntax.Member) facts {
 	after.shape = step.shape
 	after.idle |= step.idle
 	after.late = before.late || step.late || !step.contributes
-	if a.keepNulls && !before.contributes {
+	if a.keepNulls && (!before.contributes || before.late) {
 		after.shape.add(before.shape) // an object of nothing but nulls skips its #then
 	}
 	return after

@@ -59,7 +59,7 @@ var kindsByTest = map[syntax.TestOp]kinds{
 	syntax.OpIsLiteral: scalar,
 	syntax.OpIsString:  text,
 	syntax.OpIsNumber:  number,
-	syntax.OpIsInt:     exact,
+	syntax.OpIsInt:     exact | whole,
 	syntax.OpIsFloat:   whole | float,
 	syntax.OpIsBool:    boolean,
 }

@@ -59,9 +59,12 @@ func Date(v value.Value) (time.Time, error) {
 
 // Node is a node as one View has it.
 type Node struct {
-	ID      string // empty for an XML input that has none
-	Data    value.Value
-	XML     XML
+	ID   string // empty for an XML input that has none
+	Data value.Value
+	XML  XML
+	// Within is set where ->$xpath_all has narrowed XML to one match. It is the
+	// node's whole element, which an XPath from that match can still see.
+	Within  *xmldoc.Node
 	Changed time.Time
 	Cost    int // the steps that reading it took
 }
