@@ -137,10 +137,10 @@ func bodiesOver(limit int) fault {
 func TestALargeBodyIsHalved(t *testing.T) {
 	const limit = 2000
 	f := newFixture(t)
-	if _, err := f.sync(sections(0, 120), bodiesOver(limit), elastic.WithBatchSize(40)); err != nil {
+	if _, err := f.sync(sections(120), bodiesOver(limit), elastic.WithBatchSize(40)); err != nil {
 		t.Fatal(err)
 	}
-	f.checkEqualsFolder(sections(0, 120))
+	f.checkEqualsFolder(sections(120))
 	var refused []int
 	for _, s := range f.steps {
 		if s.endpoint == "_bulk" && len(s.body) > limit {
@@ -177,7 +177,7 @@ func TestABulkReplyMustCoverEveryItem(t *testing.T) {
 
 func TestAFullDiskStopsTheEmbedding(t *testing.T) {
 	f := newFixture(t)
-	_, err := f.sync(sections(0, 500), refuseItems(http.StatusTooManyRequests, holding("")), elastic.WithBatchSize(50))
+	_, err := f.sync(sections(500), refuseItems(http.StatusTooManyRequests, holding("")), elastic.WithBatchSize(50))
 	if checkError(t, err, "the server takes no writes", "429"); len(f.batches) != 2 {
 		t.Errorf("%d batches were embedded", len(f.batches))
 	}

@@ -164,9 +164,9 @@ func TestSyncLeavesOtherDocumentsAlone(t *testing.T) {
 	f.checkContents("a.md: Ours.", "notes: an id of its own", "notes: no chunk id")
 }
 
-func sections(from, to int) fs.FS {
+func sections(count int) fs.FS {
 	var page strings.Builder
-	for i := from; i < to; i++ {
+	for i := range count {
 		fmt.Fprintf(&page, "# Part %d\nText.\n", i)
 	}
 	return folderOf(map[string]string{"long.md": page.String()})
@@ -174,9 +174,9 @@ func sections(from, to int) fs.FS {
 
 func TestSyncReadsEveryPage(t *testing.T) {
 	f := newFixture(t)
-	f.mustSync(sections(0, 2100), elastic.Report{Added: 2100}, elastic.WithBatchSize(700))
+	f.mustSync(sections(2100), elastic.Report{Added: 2100}, elastic.WithBatchSize(700))
 	// Every other reply to a search is lost, and no page may be skipped for it.
-	report, err := f.sync(sections(0, 1500), when(func(s step) bool { return s.endpoint == "_search" && s.number%2 == 0 }, cutReplyShort))
+	report, err := f.sync(sections(1500), when(func(s step) bool { return s.endpoint == "_search" && s.number%2 == 0 }, cutReplyShort))
 	if diff := cmp.Diff(elastic.Report{Unchanged: 1500, Deleted: 600}, report); err != nil || diff != "" {
 		t.Errorf("%v (-want +got):\n%s", err, diff)
 	}
