@@ -138,3 +138,31 @@ func ExampleEdit_Apply() {
 	// Output:
 	// "apples\r\npears\r\nplums\r\n" <nil>
 }
+
+func ExampleParseWith() {
+	turn := "<think>or <<EDIT(f)::EDIT</think>\n<<EDIT(f)<1,2>:\nnew\n:EDIT"
+	for _, item := range plurnk.ParseWith(turn, plurnk.Tolerant(), plurnk.SkipReasoning(), plurnk.SkipFences()).Items {
+		if edit, ok := item.Statement.(*plurnk.Edit); ok {
+			fmt.Printf("%s %q\n", edit.LineMarker, edit.Body)
+		}
+	}
+	// Output: <1-2> "new\n"
+}
+
+func ExampleDoubts() {
+	for _, doubt := range plurnk.Doubts("<<EDIT(a.cpp):if (m == Mode::EDIT) run();\n:EDIT") {
+		fmt.Println(doubt.Position, doubt.Message)
+	}
+	// Output: 1:0 the body seems to hold :EDIT, which ends it early: open with <<EDIT1 and close with :EDIT1
+}
+
+func ExampleDraft() {
+	draft := plurnk.NewDraft("a\nb\nc\n")
+	for _, item := range plurnk.Parse("<<EDIT(f)<1>:a1\na2:EDIT<<EDIT(f)<3>:C:EDIT").Items {
+		if err := draft.Apply(item.Statement.(*plurnk.Edit)); err != nil {
+			log.Fatal(err)
+		}
+	}
+	fmt.Printf("%q\n", draft)
+	// Output: "a1\na2\nb\nC\n"
+}

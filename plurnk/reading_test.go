@@ -99,7 +99,10 @@ func TestEachOptionActsAlone(t *testing.T) {
 		"\nabd":  plurnk.SkipFences(),
 	} {
 		var got strings.Builder
-		for item := range plurnk.Items(iotest.OneByteReader(strings.NewReader(src)), option) {
+		for item, err := range plurnk.Items(iotest.OneByteReader(strings.NewReader(src)), option) {
+			if err != nil {
+				t.Fatal(err)
+			}
 			if send, ok := item.Statement.(*plurnk.Send); ok {
 				got.WriteString(send.Body)
 			}

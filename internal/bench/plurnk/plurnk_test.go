@@ -177,6 +177,13 @@ func BenchmarkTurn(b *testing.B) {
 	measure.Ratio(b, "x-json", func() { plurnk.Parse(turn) }, func() { decode(b, data) })
 }
 
+// BenchmarkTurnWithOptions reads the same turn as a workspace does, doubts aside.
+func BenchmarkTurnWithOptions(b *testing.B) {
+	data := turnAsJSON(b)
+	opts := []plurnk.Option{plurnk.Tolerant(), plurnk.SkipReasoning(), plurnk.SkipFences()}
+	measure.Ratio(b, "x-json", func() { plurnk.ParseWith(turn, opts...) }, func() { decode(b, data) })
+}
+
 // BenchmarkEditBodies should reach a third.
 func BenchmarkEditBodies(b *testing.B) {
 	src, _ := edits(1_000_000)

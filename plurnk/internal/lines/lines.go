@@ -32,6 +32,9 @@ func (t Text) Count() int {
 	return count
 }
 
+// CountIn returns the number of lines in a part of the text.
+func (t Text) CountIn(part string) int { return Text{part, t.separator}.Count() }
+
 // Terminated reports whether every line has a line end.
 func (t Text) Terminated() bool { return t.text == "" || strings.HasSuffix(t.text, t.separator) }
 
