@@ -3,6 +3,7 @@ package value
 import (
 	"encoding/json"
 	"math"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -110,6 +111,17 @@ func TestCompareNumbersIsExact(t *testing.T) {
 			if got := CompareNumbers(a, b); got != max(-1, min(i-j, 1)) {
 				t.Errorf("CompareNumbers(%s, %s) = %d", a, b, got)
 			}
+		}
+	}
+}
+
+func TestShortDecimalsAreRoundedAsByStrconv(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20_000 {
+		text := strconv.FormatFloat(random.NormFloat64()*math.Pow10(random.IntN(12)-2), 'f', 1+random.IntN(9), 64)
+		want, _ := strconv.ParseFloat(text, 64)
+		if got, _ := ParseNumber(text); math.Float64bits(got.Float()) != math.Float64bits(want) {
+			t.Fatalf("%s is read as %s", text, got)
 		}
 	}
 }
