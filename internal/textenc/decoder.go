@@ -18,7 +18,8 @@ import (
 // fallback code page. ASCII is the same in both, so it waits for the first byte
 // that is not ASCII, and judges by the megabyte that starts there. If that is
 // UTF-8 but a later byte is not, a named code page takes over from that byte.
-// With none named, each such byte is read as Windows-1252.
+// With none named, each such byte is read as Windows-1252, as are a few stray
+// bytes among the UTF-8 of the first megabyte.
 type Decoder struct {
 	source   io.Reader
 	fallback CodePage
@@ -91,7 +92,7 @@ func (d *Decoder) choose() {
 		text = wholeRunes(text)
 	}
 	switch invalid := FirstInvalid(text); {
-	case invalid < 0:
+	case invalid < 0, d.fallback.encoding == nil && isMostlyUTF8(text):
 		d.decodeWith(&mostlyUTF8{decoder: d, offset: d.passed})
 	case d.fallback.encoding != nil:
 		d.decodeWith(d.fallback.encoding.NewDecoder())
@@ -147,6 +148,21 @@ func wholeRunes(text []byte) []byte {
 		}
 	}
 	return text
+}
+
+// isMostlyUTF8 reports whether text has more than two characters of UTF-8 beyond
+// ASCII for each invalid byte. Text in a code page has them only by rare chance.
+func isMostlyUTF8(text []byte) bool {
+	valid, invalid := 0, 0
+	for text = text[asciiLength(text):]; len(text) > 0; text = text[asciiLength(text):] {
+		_, size := utf8.DecodeRune(text)
+		if text = text[size:]; size > 1 {
+			valid++
+		} else {
+			invalid++
+		}
+	}
+	return valid > 2*invalid
 }
 
 // mostlyUTF8 copies UTF-8, and treats any other byte as [Decoder] describes.

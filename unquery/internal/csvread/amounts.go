@@ -15,6 +15,7 @@ import (
 // $1,234.50, 15 %, (100.00), +3, .5 or 100-. The sign of a currency or of a
 // percentage is dropped. It returns null for any other cell.
 func amount(cell string, mark byte) value.Value {
+	cell = narrow(cell)
 	start, end := 0, len(cell)
 	for start < end && !isDigit(cell[start]) {
 		start++
@@ -50,6 +51,19 @@ func amount(cell string, mark byte) value.Value {
 	}
 	number, _ := value.ParseNumber(string(plain))
 	return number
+}
+
+// narrow turns the full-width characters of East Asian text, as in １２．５, into ASCII.
+func narrow(cell string) string {
+	if strings.IndexByte(cell, "！"[0]) < 0 {
+		return cell
+	}
+	return strings.Map(func(r rune) rune {
+		if '！' <= r && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}, cell)
 }
 
 // appendWhole appends the part of an amount before its decimal mark, without
@@ -137,7 +151,7 @@ func isSpeltNumber(cell string) bool {
 			letters++
 		}
 	}
-	if digits == 0 || digits == len(cell) || letters > mostLetters {
+	if letters > mostLetters || digits == len(cell) || digits == 0 && narrow(cell) == cell {
 		return false
 	}
 	return !amount(cell, '.').IsNull() || strings.ContainsAny(cell, ".,") && !amount(cell, ',').IsNull() && !isAddress(cell)

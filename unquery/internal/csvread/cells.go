@@ -98,6 +98,9 @@ func (t *table) typedDigits(c *typing, cell string, settled warningSet) (value.V
 		return number, noWarning, nil
 	}
 	switch mark := decimalMark(doubtfulMark(cell)); {
+	case mark == 0 && c.mark == pointMark && hasComma,
+		mark == 0 && c.mark == commaMark && !hasComma && number.Kind() == value.Float && strings.Contains(cell, "."):
+		return number, lateMark, nil
 	case mark == 0 || mark == c.mark:
 		return number, noWarning, nil
 	case c.mark == commaMark:

@@ -26,7 +26,7 @@ func TestAmounts(t *testing.T) {
 		"1,234": "1234", "$1,234.50": "1234.5", "-$5": "-5", "$-5": "-5", "($5.25)": "-5.25", "$ (5)": "-5", "(100.00)": "-100.0",
 		"15%": "15", "-2.5 %": "-2.5", "+3": "3", ".5": "0.5", "-.5": "-0.5", "$.99": "0.99", "€.5": "0.5", "5.": "5", "100-": "-100", "−3": "-3",
 		" 7 ": "7", "007": "7", "1 234 567": "1234567", "1\u202F234.5": "1234.5", "1'234.50": "1234.5", "12,34,567": "1234567",
-		"US$ 5": "5", "5 EUR": "5", "CHF 5": "5", "5 kr.": "5", "Rs.50": "50", "12E3": "12000.0", "1.5e-3": "0.0015", " ": "null",
+		"US$ 5": "5", "5 EUR": "5", "CHF 5": "5", "5 kr.": "5", "Rs.50": "50", "12E3": "12000.0", "1.5e-3": "0.0015", " ": "null", "－１２．５": "-12.5",
 	} {
 		if got, warnings, err := readCell(cell, format); got.String() != want || len(warnings) > 0 || err != nil {
 			t.Errorf("%q: got %v, %q, %v; want %s", cell, got, warnings, err, want)
@@ -44,7 +44,7 @@ func TestAmounts(t *testing.T) {
 
 func TestNumbersThatStayTextAreReported(t *testing.T) {
 	for warns, cells := range map[bool][]string{
-		true:  {".5", "+3", "(100.00)", "5.", "100-", "$5", "5 €", "15%", "1,234", "1,5", "1 234", " 7", "1.234.567", "89014103211118510720"},
+		true:  {".5", "+3", "(100.00)", "5.", "100-", "$5", "5 €", "15%", "1,234", "1,5", "1 234", " 7", "１２", "1.234.567", "89014103211118510720"},
 		false: {"00420", "2024-01-02", "01.02.2024", "10.0.0.1", "192.168.100.200", "1.2.3", "555-1234", "5 kg", "A1", "-", ""},
 	} {
 		for _, cell := range cells {
@@ -96,23 +96,25 @@ func TestFloatsAreRoundedCorrectly(t *testing.T) {
 
 func TestCellsBelowTheJudgedRows(t *testing.T) {
 	for _, test := range []struct {
-		row        string
-		count      int
-		last       string
-		first      string // the first row, as it is read
-		lastWarned string
+		row     string
+		count   int
+		last    string
+		first   string // the first row, as it is read
+		warning string
 	}{
 		{"1.10,x\n", 999, "1.2.3,x", `{"a":"1.10","b":"x"}`, `2:1: "1.10" was kept as text`},
 		{"1.10,x\n", 1000, "1.2.3,x", `{"a":1.1,"b":"x"}`, `1002:1: "1.2.3" is no number, but cells such as 1.10`},
 		{"12E3,x\n", 1000, "abc,x", `{"a":12000.0,"b":"x"}`, `1002:1: "abc" is no number, but cells such as 12E3`},
 		{"1,x\n", 1000, "89014103211118510720,x", `{"a":1,"b":"x"}`, `1002:1: "89014103211118510720" has too many digits`},
 		{";1,5\n", 1000, "192.168.100.200;2", `{"a":"","b":1.5}`, `1002:1: "192.168.100.200" was kept as text`},
+		{"1.5;x\n", 1000, "1,5;x", `{"a":1.5,"b":"x"}`, `1002:1: "1,5" has another decimal mark`},
+		{"1,5;x\n", 1000, "1.5;x", `{"a":1.5,"b":"x"}`, `1002:1: "1.5" has another decimal mark`},
 		{"1.234;x\n", 19_999, "1,5;x", `{"a":1234,"b":"x"}`, `2:1: "1.234" was read as thousands`},
 		{"1.234;x\n", 20_000, "1,5;x", `{"a":1.234,"b":"x"}`, `2:1: "1.234" was read as a fraction`},
 	} {
 		header := map[bool]string{true: "a;b\n", false: "a,b\n"}[strings.Contains(test.row, ";")]
 		rows, warnings, err := read(header+strings.Repeat(test.row, test.count)+test.last, csvread.Options{})
-		if err != nil || rows.Index(0).String() != test.first || !slices.EqualFunc(warnings, []string{test.lastWarned}, strings.HasPrefix) {
+		if err != nil || rows.Index(0).String() != test.first || !slices.EqualFunc(warnings, []string{test.warning}, strings.HasPrefix) {
 			t.Errorf("%d of %q, then %q: got %v, %q, %v", test.count, test.row, test.last, rows.Index(0), warnings, err)
 		}
 	}

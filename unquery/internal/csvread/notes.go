@@ -23,13 +23,14 @@ const (
 	shortRow
 	longRow
 
-	// The rest are about one cell.
+	// The rest are about one cell. A late cell is one below the judged rows.
 	speltNumber
 	longDigits
 	dottedCode
 	exponentCode
 	lateDottedCode
 	lateText
+	lateMark
 	readAsThousands
 	readAsText
 	readAsFraction
@@ -56,6 +57,7 @@ func (w warning) format() string {
 		exponentCode:    "%.40q was kept as text, since its column holds other text" + nameTheColumn,
 		lateDottedCode:  "%.40q is no number, but cells such as 1.10 above it were read as numbers" + nameTheColumn,
 		lateText:        "%.40q is no number, but cells such as 12E3 above it were read as numbers" + nameTheColumn,
+		lateMark:        "%.40q has another decimal mark than the cells above it were read with" + nameTheMark,
 		readAsThousands: "%.40q was read as thousands, since the file has decimal commas" + nameTheMark,
 		readAsText:      "%.40q was kept as text, since the file has decimal points" + nameTheMark,
 		readAsFraction:  "%.40q was read as a fraction, but could be thousands" + nameTheMark,
