@@ -2,10 +2,13 @@ package unquery_test
 
 import (
 	"errors"
+	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
+	"testing/iotest"
 
 	"github.com/triglot/triglot/unquery"
 )
@@ -69,6 +72,61 @@ func TestLargeCSV(t *testing.T) {
 	} {
 		checkInput(t, template, unquery.CSV("in", strings.NewReader(file)), want)
 	}
+}
+
+func TestStreamedCSVReadsAsWholeCSV(t *testing.T) {
+	var file strings.Builder
+	file.WriteString("city;note;price\r\n")
+	for i := range 60_000 {
+		fmt.Fprintf(&file, "city %d;\"a \"\"note\"\"\r\n%d\";%d,25\r\n", i%7, i/10_000, i%100)
+	}
+	const group = `"#return:[]": {"$(city)": {"sum": "$sum(price)", "last": "$max(note)"}}`
+	for last, wantEnd := range map[string]string{
+		"Lima;x;5 €":  `in:120002:8: "5 €" is not a plain number`,
+		`Lima;"x"y;1`: "in:120002:9: text follows the closing quote",
+	} {
+		run := func(template string, workers int) string {
+			var warnings []unquery.Warning
+			query := compileQuery(t, template, unquery.WithWorkers(workers), unquery.WithWarnings(func(w unquery.Warning) {
+				if w.Name == "in" {
+					warnings = append(warnings, w)
+				}
+			}))
+			result, err := query.Run(t.Context(), unquery.CSV("in", iotest.HalfReader(strings.NewReader(file.String()+last))))
+			return fmt.Sprint(string(result), warnings, err)
+		}
+		whole := run(`{"#if": "$size(.)>0", `+group+`}`, 1)
+		if !strings.Contains(whole, wantEnd) {
+			t.Errorf("got %s, want it to hold %s", whole, wantEnd)
+		}
+		for _, workers := range []int{1, 3} {
+			if got := run(`{`+group+`}`, workers); got != whole {
+				t.Errorf("%d workers:\n got %s\nwant %s", workers, got, whole)
+			}
+		}
+	}
+}
+
+func TestCSVLongerThanTheDefaultLimit(t *testing.T) {
+	const rows = 130 << 10 // of 1 KiB each
+	row := "1," + strings.Repeat("x", 1021) + "\n"
+	before, most := liveHeap(), 0
+	input := func() unquery.Input {
+		reads := 0
+		source := &endless{text: strings.Repeat(row, 256), onRead: func(int) {
+			if reads++; reads%200 == 0 {
+				most = max(most, liveHeap()-before)
+			}
+		}}
+		return unquery.CSV("in", io.MultiReader(strings.NewReader("n,note\n"), io.LimitReader(source, rows*int64(len(row)))))
+	}
+	const template = `{"#return:[]": "$sum(n)"}`
+	checkInput(t, template, input(), fmt.Sprint(rows), unquery.WithWorkers(2))
+	if most <= 0 || most > 16<<20 {
+		t.Errorf("%d bytes were live", most)
+	}
+	_, err := compileQuery(t, template, unquery.WithLimits(unquery.Limits{MaxDocumentSize: 1 << 20})).Run(t.Context(), input())
+	checkMessage(t, err, "MaxDocumentSize")
 }
 
 func TestCSVErrors(t *testing.T) {
