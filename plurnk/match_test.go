@@ -116,6 +116,7 @@ func TestContentOfTheWrongKind(t *testing.T) {
 
 func TestHTMLEncodings(t *testing.T) {
 	for page, want := range map[string]string{
+		"<html><p>thé à \xeb":                                            "thé à \uFFFD",
 		"<html><p>caf\xe9":                                               "café",
 		"<html><meta charset=windows-1250><p>\xf1":                       "ń",
 		"<html><meta charset=windows-1250><p>ń":                          "ń",

@@ -103,7 +103,7 @@ func (p *parser) nodeTest(along axis) nodeTest {
 	if isNodeType(name) && p.accept("(") {
 		return p.nodeType(name)
 	}
-	if utf8.RuneCountInString(name) < len(name) {
+	if !p.checkOnly && utf8.RuneCountInString(name) < len(name) {
 		p.beyondLibrary = true
 	}
 	test := nodeTest{kind: xmldoc.Element}

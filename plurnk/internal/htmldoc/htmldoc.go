@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"golang.org/x/net/html"
 
@@ -85,7 +86,7 @@ func decode(src []byte) string {
 		if match := metaCharset().FindSubmatch(text[:min(len(text), headSize)]); match != nil {
 			declared = strings.ToLower(string(match[1]))
 		}
-		if strings.HasPrefix(declared, "utf") {
+		if strings.HasPrefix(declared, "utf") || declared == "" && isMostlyUTF8(text) {
 			text = []byte(strings.ToValidUTF8(string(text), "\uFFFD"))
 		} else {
 			codePage, _ := textenc.Lookup(declared) // a browser ignores a name that it does not know
@@ -93,6 +94,20 @@ func decode(src []byte) string {
 		}
 	}
 	return string(textenc.NormalizeNewlines(text))
+}
+
+// isMostlyUTF8 tells UTF-8 with a few stray bytes from text in a code page, in
+// which bytes seldom happen to form a character of UTF-8.
+func isMostlyUTF8(text []byte) bool {
+	balance := 0
+	for _, char := range string(text) {
+		if char == utf8.RuneError {
+			balance--
+		} else if char >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance >= 0
 }
 
 // A meteredReader hands out text in small pieces and asks the meter before each.

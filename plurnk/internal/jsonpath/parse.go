@@ -31,9 +31,10 @@ func (p *parser) query() []step {
 //
 // A bare "*" is a wildcard, except in a filter. A last "$" or "@" means nothing:
 // ojg accepts it, so stored statements may have one.
-func (p *parser) steps() (steps []step) {
+func (p *parser) steps() []step {
+	steps := make([]step, 0, 4)
 	for {
-		if next := strings.TrimLeft(p.rest, spaces); strings.HasPrefix(next, ".") || strings.HasPrefix(next, "[") {
+		if next := p.rest[skipSpace(p.rest, 0):]; strings.HasPrefix(next, ".") || strings.HasPrefix(next, "[") {
 			p.rest = next
 		}
 		switch {
@@ -80,8 +81,8 @@ func (p *parser) name() string {
 	size := p.nameSize()
 	written := p.rest[:size]
 	p.rest = p.rest[size:]
-	if strings.ContainsAny(written, "-$@:") {
-		p.beyondLibrary = true
+	for _, c := range []byte(written) {
+		p.beyondLibrary = p.beyondLibrary || c == '-' || c == '$' || c == '@' || c == ':'
 	}
 	return written
 }
@@ -105,13 +106,14 @@ func (p *parser) nameSize() int {
 
 // brackets = "[" selector { "," selector } "]" .
 func (p *parser) brackets() step {
-	selectors := union{p.selector()}
+	defer p.close("]")
+	first := p.selector()
+	if !p.separator(",") {
+		return first
+	}
+	selectors := union{first, p.selector()}
 	for p.separator(",") {
 		selectors = append(selectors, p.selector())
-	}
-	p.close("]")
-	if len(selectors) == 1 {
-		return selectors[0]
 	}
 	for _, selector := range selectors {
 		switch selector.(type) {

@@ -69,7 +69,7 @@ func (p *parser) expression(loosest int) *term {
 // operator reads a binary operator, unless it is looser than loosest or the
 // expression ends here.
 func (p *parser) operator(loosest int) (op string, level int) {
-	next := strings.TrimLeft(p.rest, spaces)
+	next := p.rest[skipSpace(p.rest, 0):]
 	if next == "" || strings.IndexByte(",)]", next[0]) >= 0 {
 		return "", 0
 	}

@@ -70,7 +70,7 @@ func (s *scanner) take(belongs func(byte) bool) string {
 	return taken
 }
 
-func (s *scanner) skipSpace() { s.take(isSpace) }
+func (s *scanner) skipSpace() { s.rest = s.rest[skipSpace(s.rest, 0):] }
 
 // open reads an opening bracket, if it comes next, and the spaces after it.
 func (s *scanner) open(bracket string) bool {
