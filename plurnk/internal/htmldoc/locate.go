@@ -84,22 +84,21 @@ func locate(page *html.Node, tokens []token) []token {
 		places[t.label] = append(places[t.label], i)
 	}
 	var labels []label
-	unpaired := map[label]int{} // how many nodes
+	unpaired := map[label]int{} // how many nodes have each label
 	for n := range page.Descendants() {
 		l := labelOf(n.Type, n.Data, n.Attr)
 		labels = append(labels, l)
 		unpaired[l]++
 	}
+	byCount := map[label]bool{}
 	for l, count := range unpaired {
-		if count != len(places[l]) {
-			delete(unpaired, l)
-		}
+		byCount[l] = count == len(places[l])
 	}
 
-	// bounds[i] is the place of the first node from i on that can be paired by count.
+	// bounds[i] is the token of the first node from i on that is paired by count.
 	bounds, bound := make([]int, len(labels)), len(tokens)
 	for i, l := range slices.Backward(labels) {
-		if unpaired[l] > 0 {
+		if byCount[l] {
 			unpaired[l]--
 			bound = places[l][unpaired[l]]
 		}
@@ -108,9 +107,8 @@ func locate(page *html.Node, tokens []token) []token {
 
 	origins, next := make([]token, len(labels)), 0
 	for i, l := range labels {
-		_, byCount := unpaired[l]
 		switch j, _ := slices.BinarySearch(places[l], next); {
-		case byCount:
+		case byCount[l]:
 			origins[i], next = tokens[bounds[i]], bounds[i]+1
 		case j < len(places[l]) && places[l][j] < bounds[i]:
 			origins[i], next = tokens[places[l][j]], places[l][j]+1

@@ -32,7 +32,7 @@ func (p *parser) query() []step {
 // A bare "*" is a wildcard, except in a filter. A last "$" or "@" means nothing:
 // ojg accepts it, so stored statements may have one.
 func (p *parser) steps() []step {
-	steps := make([]step, 0, 4)
+	steps := make([]step, 0, 8)
 	for {
 		if next := p.rest[skipSpace(p.rest, 0):]; strings.HasPrefix(next, ".") || strings.HasPrefix(next, "[") {
 			p.rest = next
