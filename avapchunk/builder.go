@@ -1,17 +1,14 @@
 package avapchunk
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
-	"github.com/triglot/triglot/avapchunk/internal/code"
 	"github.com/triglot/triglot/avapchunk/internal/config"
 	"github.com/triglot/triglot/avapchunk/internal/markdown"
 	"github.com/triglot/triglot/avapchunk/internal/pattern"
 	"github.com/triglot/triglot/avapchunk/internal/source"
 	"github.com/triglot/triglot/avapchunk/internal/split"
-	"github.com/triglot/triglot/internal/textenc"
 )
 
 // A builder makes the segments of one file.
@@ -33,7 +30,7 @@ func newBuilder(ctx context.Context, s *settings, name string) *builder {
 	return &builder{
 		settings: s, ctx: ctx, name: name,
 		matcher:  pattern.NewMatcher(s.limits.MaxRegexTime),
-		splitter: split.Splitter{Limit: s.maxSize, Overlap: s.overlap, Count: s.count},
+		splitter: split.Splitter{Overlap: s.overlap, Even: s.evenParts, Count: s.count},
 	}
 }
 
@@ -43,79 +40,24 @@ func (b *builder) file(src []byte) error {
 		return err
 	}
 	text := source.NewText(string(decoded))
-	if isMarkdown(b.name) {
+	switch f := b.formatOf(b.name); {
+	case f.language != nil:
+		err = b.code(text, f.language)
+	case f.name == markdownName:
 		err = b.markdown(text, decoded)
-	} else {
-		err = b.code(text, cmp.Or(b.languageOf(b.name), b.languages[0]))
+	case f.name == plainTextName:
+		err = b.document(markdown.PlainText(text), len(decoded))
+	default:
+		err = b.code(text, b.languages[0])
+		b.warn(source.Warning{Message: unlistedWarning(b.name, b.languages[0])})
 	}
 	if slow := b.matcher.Err(); slow != nil {
 		return &source.LineError{Line: source.LineOf(err), Err: source.Exceeded(slow.Error(), "MaxRegexTime", b.limits.MaxRegexTime)}
 	}
 	if guess != nil {
-		b.warnOfGuess(guess)
+		b.warn(source.Warning{Line: guess.Line - 1, Message: guess.String()})
 	}
 	return err
-}
-
-func (b *builder) markdown(text *source.Text, src []byte) error {
-	document, err := markdown.Parse(b.ctx, text, src, markdown.Limits{MaxDepth: b.limits.MaxMarkdownDepth, MaxLines: b.limits.MaxLines})
-	if err != nil {
-		return err
-	}
-	b.splitter.Limit = b.markdownSize()
-	b.reserve(document.MostSections() + len(src)/defaultMarkdownSize)
-	for section := range document.Sections() {
-		section.Header = ""
-		if trail := section.Trail(section.Last); b.trailInContent && trail != "" {
-			section.Header = trail + "\n"
-		}
-		err := b.splitter.Split(section.Passage, func(part split.Part) error {
-			return b.add(part, Segment{
-				DocType: "documentation", BlockType: "section", Section: section.Trail(part.Last),
-				Tags: b.tags(part.Source, b.languages...), Warnings: document.Warnings.Within(part.First, part.Last),
-			})
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (b *builder) code(text *source.Text, language *config.Language) error {
-	file, err := code.Parse(b.ctx, text, language, b.matcher, b.limits.MaxBlockDepth)
-	if err != nil {
-		return err
-	}
-	b.reserve(file.MostChunks())
-	return file.Chunks(func(chunk *code.Chunk) error {
-		if chunk.IsSignature {
-			return b.signature(chunk)
-		}
-		comment := chunk.LeadingComment
-		return b.splitter.Split(chunk.Passage, func(part split.Part) error {
-			segment := Segment{
-				DocType: chunk.DocType, BlockType: chunk.BlockType, LeadingComment: comment,
-				Tags: b.tags(part.Source, language), Warnings: chunk.Warnings.Within(part.First, part.Last),
-			}
-			comment = ""
-			return b.add(part, segment)
-		})
-	})
-}
-
-func (b *builder) signature(chunk *code.Chunk) error {
-	add := func(part split.Part) error {
-		part.First, part.Last = chunk.First, chunk.Last
-		return b.add(part, Segment{DocType: chunk.DocType, BlockType: chunk.BlockType})
-	}
-	if b.maxSize == 0 {
-		return add(split.Part{Source: chunk.Signature, Content: chunk.Signature})
-	}
-	text := source.NewText(chunk.Signature)
-	passage := split.Passage{Text: text, Seams: make([]split.Seam, text.Lines())}
-	passage.First, passage.Last = text.Trim(0, text.Lines()-1)
-	return b.splitter.Split(passage, add)
 }
 
 func (b *builder) tags(text string, languages ...*config.Language) (tags Tags) {
@@ -158,11 +100,10 @@ func (b *builder) add(part split.Part, s Segment) error {
 	return b.ctx.Err()
 }
 
-// warnOfGuess puts the warning on the first segment that reaches the line at fault.
-func (b *builder) warnOfGuess(guess *textenc.Guess) {
+// warn puts a warning about the whole file on the first segment that reaches its line.
+func (b *builder) warn(warning source.Warning) {
 	for i := range b.segments {
-		if s := &b.segments[i]; s.EndLine >= guess.Line || i == len(b.segments)-1 {
-			warning := source.Warning{Line: guess.Line - 1, Message: guess.String()}
+		if s := &b.segments[i]; s.EndLine > warning.Line || i == len(b.segments)-1 {
 			s.Warnings = append(s.Warnings, warning.String())
 			return
 		}

@@ -37,11 +37,13 @@ func Chunk(name string, src []byte, opts ...Option) ([]Segment, error) {
 
 // Chunk cuts one file into segments, in the order of the source.
 //
-// A name ending in .md or .markdown is read as Markdown. Any other is code, by
-// the config that lists its extension or else by the first. Faults in the
-// source become warnings on the segments. An error, which is a [*FileError],
-// means that the file is binary or beyond a limit, or that the counting
-// function panicked.
+// A name ending in .md, .mdx or .markdown is read as Markdown, and one that a
+// config lists as code; [WithMarkdown], [WithPlainText] and [WithCode] add more.
+// Any other file is read as code by the first config, with a warning.
+//
+// Faults in the source become warnings on the segments. An error, which is a
+// [*FileError], means that the file is binary or beyond a limit, or that the
+// counting function panicked.
 func (c *Chunker) Chunk(name string, src []byte) ([]Segment, error) {
 	name = strings.ReplaceAll(name, `\`, "/")
 	b := newBuilder(context.Background(), c.resolved(), name)
@@ -58,25 +60,8 @@ func (c *Chunker) resolved() *settings {
 	if s.languages == nil {
 		s.languages = []*config.Language{defaultLanguage()}
 	}
+	s.addMappedLanguages()
 	return &s
-}
-
-func isMarkdown(name string) bool {
-	name = strings.ToLower(name)
-	return strings.HasSuffix(name, ".md") || strings.HasSuffix(name, ".mdx") || strings.HasSuffix(name, ".markdown")
-}
-
-// languageOf returns the language with the longest extension that ends name, or nil.
-func (s *settings) languageOf(name string) (best *config.Language) {
-	name, longest := strings.ToLower(name), 0
-	for _, language := range s.languages {
-		for _, extension := range language.Extensions {
-			if len(extension) > longest && strings.HasSuffix(name, extension) {
-				best, longest = language, len(extension)
-			}
-		}
-	}
-	return best
 }
 
 // decode returns a file as UTF-8 with LF line ends.

@@ -76,6 +76,9 @@ func TestBadOptions(t *testing.T) {
 		"workers is 0":             {avapchunk.WithWorkers(0)},
 		"threshold is NaN":         {avapchunk.WithNearDuplicates(math.NaN())},
 		"duplicates are kept":      {avapchunk.WithNearDuplicates(0.9), avapchunk.WithDuplicatesKept()},
+		`"txt" is no extension`:    {avapchunk.WithPlainText("txt")},
+		"at least one extension":   {avapchunk.WithMarkdown()},
+		"a config comes from":      {avapchunk.WithCode(nil, ".x")},
 		"option is nil":            {nil},
 	} {
 		if _, err := avapchunk.New(opts...); err == nil || !strings.Contains(err.Error(), want) {

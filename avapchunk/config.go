@@ -1,9 +1,8 @@
 package avapchunk
 
 import (
-	_ "embed"
+	"errors"
 	"slices"
-	"sync"
 
 	"github.com/triglot/triglot/avapchunk/internal/config"
 )
@@ -14,6 +13,8 @@ type Config struct {
 	language *config.Language
 }
 
+var errEmptyConfig = errors.New("a config comes from neither ParseConfig nor a function such as DefaultConfig")
+
 // ParseConfig reads a config, which is JSON with comments allowed. The name
 // serves only in errors, which are of type [*ConfigError].
 func ParseConfig(name string, data []byte) (*Config, error) {
@@ -23,17 +24,6 @@ func ParseConfig(name string, data []byte) (*Config, error) {
 	}
 	return &Config{language}, nil
 }
-
-//go:embed avap.jsonc
-var avapConfig string
-
-var defaultLanguage = sync.OnceValue(func() *config.Language {
-	language, _ := config.Parse([]byte(avapConfig)) // every test depends on its being valid
-	return language
-})
-
-// DefaultConfig returns the config for AVAP.
-func DefaultConfig() *Config { return &Config{defaultLanguage()} }
 
 // Language returns the name of the language.
 func (c *Config) Language() string {

@@ -2,6 +2,7 @@ package avapchunk_test
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -50,6 +51,12 @@ func TestConfigErrors(t *testing.T) {
 		{configWith(`"lexer": {"comment_block": {"open": "/*"}}`), "c:2:28: lexer.comment_block.close: is missing"},
 		{configWith(`"lexer": {"comment_line": [""]}`), "c:2:28: lexer.comment_line[0]: must not be empty"},
 		{configWith(`"lexer": {"line_oriented": false}`), "c:2:28: lexer.line_oriented: only true is supported"},
+		{configWith(block + `"body": "indented", "opener_pattern": "^a"}]`), `c:2:64: blocks[0].closer_pattern: a block whose body is "indented" has no closer`},
+		{configWith(block + `"body": "optional", "opener_pattern": "^a"}]`), `c:3:9: blocks[0].body: "optional" needs a closer that matches "}"`},
+		{configWith(block + `"body": "braces", "opener_pattern": "^a"}]`), `c:3:9: blocks[0].body: must be one of "indented", "optional", "none"`},
+		{configWith(block + `"branch_pattern": "b", "opener_pattern": "^a"}]`), `c:3:19: blocks[0].branch_pattern: needs the body "indented"`},
+		{configWith(`"context_header": "in"`), "c:2:19: context_header: must hold {context} once"},
+		{configWith(`"lexer": {"multiline_strings": [{"raw": true}]}`), "c:2:33: lexer.multiline_strings[0].delimiter: is missing"},
 		{configWith(`"Lexer": {}`), "c:2:1: Lexer: unknown key"},
 		{configWith(`"language": "y"`), "c:2:1: language: duplicate key"},
 		{configWith(`"version": "1" "blocks": []`), `c:2:16: expected "," or "}"`},
@@ -114,11 +121,14 @@ func TestMarkdownHasTheTagsOfEveryConfig(t *testing.T) {
 	}
 }
 
-func TestHeaderWithoutLineComments(t *testing.T) {
+func TestContextHeader(t *testing.T) {
 	const blocks = `"blocks": [{"name": "f", "doc_type": "code", "opener_pattern": "^def", "closer_pattern": "^end", "extract_signature": true}]`
 	for lexer, want := range map[string]string{
 		`"lexer": {"comment_block": {"open": "(*", "close": "*)"}},`: "(* contexto: def f *)\nx",
-		"": "contexto: def f\nx",
+		"":                                       "contexto: def f\nx",
+		`"context_header": "[after {context}]",`: "[after def f]\nx",
+		`"context_header": "",`:                  "x",
+		`"context_from": "enclosing_block",`:     "x",
 	} {
 		segments := mustChunk(t, "a.x", "def f\nend\nx", avapchunk.WithConfigs(mustParseConfig(t, configWith(lexer+blocks))))
 		if got := segments[2].Content; got != want {
@@ -134,6 +144,27 @@ func TestCloserThatReopensItsBlock(t *testing.T) {
 	const function = "func f() {\n if a {\n } else {\n }\n if b {\n } else { g() }\n h()\n}"
 	segments := mustChunk(t, "a.x", function+"\nf()", avapchunk.WithConfigs(config))
 	if len(segments) != 2 || segments[0].Content != function || segments[0].Warnings != nil || segments[1].Warnings != nil {
+		t.Errorf("got %s", marshal(t, segments))
+	}
+}
+
+func TestOpenerWithNoBody(t *testing.T) {
+	config := mustParseConfig(t, configWith(`"blocks": [
+		{"name": "forward", "doc_type": "code", "opener_pattern": "^proc .*; forward", "body": "none"},
+		{"name": "proc", "doc_type": "code", "opener_pattern": "^proc ", "closer_pattern": "^end"},
+		{"name": "c", "doc_type": "code", "opener_pattern": "^int ", "closer_pattern": "^\\}", "body": "optional"}]`))
+	var got []string
+	for _, s := range mustChunk(t, "a.x", "proc a; forward\nproc a\nend\nint f();\nint f()\n{\n}", avapchunk.WithConfigs(config)) {
+		got = append(got, fmt.Sprint(s.BlockType, " ", s.StartLine, s.EndLine, s.Warnings))
+	}
+	if diff := cmp.Diff([]string{"forward 1 1 []", "proc 2 3 []", "c 4 4 []", "c 5 7 []"}, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestLongStringThatNeverCloses(t *testing.T) {
+	segments := mustChunk(t, "a.py", "x = '''\ndef f(): pass", allConfigs())
+	if want := []string{"line 1: the string never closes: ''' is missing"}; len(segments) != 3 || !slices.Equal(segments[0].Warnings, want) {
 		t.Errorf("got %s", marshal(t, segments))
 	}
 }

@@ -2,7 +2,8 @@ package avapchunk
 
 import "github.com/triglot/triglot/avapchunk/internal/minhash"
 
-// A Duplicate is a segment that [Chunker.ChunkFS] dropped in favour of an earlier one.
+// A Duplicate is a segment that [Chunker.ChunkFS] dropped in favour of an earlier
+// one. The two have the same Section and LeadingComment.
 type Duplicate struct {
 	Dropped Segment
 	// KeptID, KeptFile and KeptLine are the ID, SourceFile and StartLine of the
@@ -29,10 +30,13 @@ func (b *builder) fingerprints() []fingerprint {
 	}
 	fingerprints := make([]fingerprint, len(b.segments))
 	for i := 0; i < len(b.segments) && b.ctx.Err() == nil; i++ {
-		fingerprints[i].content = digestOf([]byte(b.segments[i].Content))
+		// The same text under another heading or comment says something else. No text holds a zero byte.
+		s := &b.segments[i]
+		place := s.Section + "\x00" + s.LeadingComment + "\x00"
+		fingerprints[i].content = digestOf([]byte(place + s.Content))
 		if b.tree.threshold > 0 {
 			// A long header must not make two short chunks look alike.
-			fingerprints[i].signature = minhash.Sign(b.segments[i].DocType, b.sources[i])
+			fingerprints[i].signature = minhash.Sign(place+s.DocType, b.sources[i])
 		}
 	}
 	return fingerprints

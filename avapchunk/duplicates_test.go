@@ -54,3 +54,20 @@ func TestASharedHeaderMakesNoNearDuplicates(t *testing.T) {
 		t.Errorf("got %s", marshal(t, segments))
 	}
 }
+
+func TestDuplicatesShareSectionAndComment(t *testing.T) {
+	const steps = "## Steps\nUnpack the archive and run the installer in it.\n"
+	fsys := treeOf([]testCase{
+		{File: "a.md", Source: "# Linux\nOne.\n" + steps + "# Windows\nTwo.\n" + steps + "# Linux\nThree.\n" + steps},
+		{Source: "// for refunds\naddResult(r)\nx = 1\n// for orders\naddResult(r)\ny = 1\n// for orders\naddResult(r)"},
+	})
+	for _, option := range []avapchunk.Option{avapchunk.WithWorkers(1), avapchunk.WithNearDuplicates(0.9)} {
+		var dropped []int
+		collect(mustNew(t, option, avapchunk.WithDuplicateReport(func(d avapchunk.Duplicate) {
+			dropped = append(dropped, d.Dropped.StartLine, d.KeptLine)
+		})).ChunkFS(t.Context(), fsys))
+		if diff := cmp.Diff([]int{11, 3, 8, 5}, dropped); diff != "" {
+			t.Errorf("lines dropped and kept (-want +got):\n%s", diff)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package avapchunk_test
 import (
 	"bytes"
 	"errors"
+	"path"
 	"strings"
 	"testing"
 	"time"
@@ -56,6 +57,11 @@ func fuzzFile(f *testing.F, name string) {
 			f.Add([]byte(c.Source), uint8(c.MaxSize), uint8(c.Overlap))
 		}
 	}
+	for _, c := range documentCases(f) {
+		if path.Ext(c.File) == path.Ext(name) {
+			f.Add([]byte(c.Source), uint8(c.Max), uint8(c.Overlap))
+		}
+	}
 	f.Fuzz(func(t *testing.T, src []byte, limit, overlap uint8) {
 		checkAnySource(t, name, src, int(limit), avapchunk.WithOverlap(int(overlap%max(limit, 1))))
 	})
@@ -68,6 +74,7 @@ func FuzzMarkdown(f *testing.F) { fuzzFile(f, "case.md") }
 func FuzzConfig(f *testing.F) {
 	f.Add(testkit.ReadFile(f, "testdata/golden/config.jsonc"), testkit.ReadFile(f, "testdata/golden/project/greet.toy"), uint8(0))
 	f.Add(testkit.ReadFile(f, "avap.jsonc"), testkit.ReadFile(f, "testdata/golden/project/shop.avap"), uint8(50))
+	f.Add(testkit.ReadFile(f, "python.jsonc"), []byte("@a\nclass A:\n  def f(): '''\n'''\nif a: \\\n b\nelse:\n  c"), uint8(20))
 	f.Fuzz(func(t *testing.T, data, src []byte, limit uint8) {
 		config, err := avapchunk.ParseConfig("c", data)
 		if fault, ok := errors.AsType[*avapchunk.ConfigError](err); ok && fault.Line > 0 && fault.Column > 0 {

@@ -21,6 +21,28 @@ func anyCode() *rapid.Generator[string] {
 	}), 0, 40, "\n")
 }
 
+// anyDialect draws lines of documentation sites in any order, so much is malformed.
+func anyDialect() *rapid.Generator[string] {
+	line := rapid.SampledFrom([]string{
+		"", "", "", "# Head {#id}", "## [Link](a.md) <a name=\"x\"></a>", "---", "===", "title: Page", "For example:", "- item", "```", "```sh", "~~~",
+		"Some words end here. Others [follow a link](https://example.com/a_(b)) and", "go [on](b.md). 漢字です。「次」の文。", "[open", "shut](c.md)",
+		"<Tab title=\"a b\">", "</Tab>", "<details>", "<summary>More</summary>", "</details>", "<!--", "-->",
+		"!!! note \"Mind\"", "=== \"Linux\"", ":::tip", ":::", ":   Meaning.", "$$", "$$ a", "b $$", "{{< highlight sh >}}", "{{< /highlight >}}", "{/*", "*/}",
+		"| key      | año      |", "|----------|----------|", "| [a](b.md) | c |", "<table>", "</table>", "<tr><th>k</th></tr>", "<tr><td>v</td></tr>",
+		"<tr><td>", "</td></tr>", "<table><tr><th>k</th></tr><tr><td>one two</td></tr><tr><td>three</td></tr></table> after", "[a]: /url",
+	})
+	indent := rapid.SampledFrom([]string{"", "", "", "", "", "  ", "    ", "    ", "\t", "        ", "> "})
+	return joined(rapid.Custom(func(t *rapid.T) string { return indent.Draw(t, "indent") + line.Draw(t, "line") }), 0, 40, "\n")
+}
+
+// anyGoOrPython is anyCode for the features that AVAP does not use.
+func anyGoOrPython() *rapid.Generator[string] {
+	return joined(rapid.SampledFrom([]string{
+		"func f() {", "func g(", ")", "}", "} else {", "type T int", "\tif a {", "x := `", "`", "a +", "// note", "/*", "*/", "",
+		"def f():", "    def g(a,", "class C:", "@wrap", "    @wrap", "if a:", "else:", "    else:", "    pass", "\t\tpass", `"""`, `x = "a\`, `y = \`, "# note",
+	}), 0, 40, "\n")
+}
+
 // A docWriter draws well-formed Markdown, and remembers its fences and tables.
 type docWriter struct {
 	t       *rapid.T
@@ -53,7 +75,7 @@ func (w *docWriter) blocks(depth int) string {
 }
 
 func (w *docWriter) block(depth int) string {
-	switch kind := rapid.IntRange(0, 6).Draw(w.t, "kind"); {
+	switch kind := rapid.IntRange(0, 7).Draw(w.t, "kind"); {
 	case kind == 0:
 		return rapid.SampledFrom([]string{"# One", "## Two", "Three\n====="}).Draw(w.t, "heading")
 	case kind == 1 || kind == 2:
@@ -65,6 +87,9 @@ func (w *docWriter) block(depth int) string {
 		return w.headers[name] + "\n|---|\n" + w.repeat(8, "\n", func() string { return "| r" + name + " |" })
 	case kind == 4 && depth < 2:
 		return "> " + strings.ReplaceAll(w.blocks(depth+1), "\n", "\n> ")
+	case kind == 6 && depth < 2:
+		label := rapid.SampledFrom([]string{"!!! note\n", "=== \"Tab\"\n\n", "<Tab>\n\n"}).Draw(w.t, "label")
+		return label + "    " + strings.ReplaceAll(w.blocks(depth+1), "\n", "\n    ")
 	case kind == 5 && depth < 2:
 		return w.repeat(3, "\n", func() string { return "- " + strings.ReplaceAll(w.blocks(depth+1), "\n", "\n  ") })
 	}

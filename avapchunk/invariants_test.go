@@ -1,6 +1,7 @@
 package avapchunk_test
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -14,7 +15,8 @@ type reporter interface {
 	Fatalf(format string, args ...any)
 }
 
-// checkRecords holds segments to what is promised for any source at all.
+// checkRecords holds segments to what is promised for any source at all. What
+// an option lets them leave out, the caller takes out of src.
 func checkRecords(t reporter, src string, segments []avapchunk.Segment) {
 	t.Helper()
 	lines := strings.Split(src, "\n")
@@ -40,10 +42,24 @@ func checkRecords(t reporter, src string, segments []avapchunk.Segment) {
 	}
 }
 
+var linkTarget = regexp.MustCompile(`\]\((?:[^\s()]|\([^\s()]*\))*\)|<a [^<>\n]*></a>`)
+
+// checkRetrievalRecords is checkRecords for segments that may lack link targets and anchors.
+func checkRetrievalRecords(t reporter, src string, segments []avapchunk.Segment) {
+	t.Helper()
+	// The two spaces let isHeldBy pass over a target that was kept.
+	checkRecords(t, linkTarget.ReplaceAllString(src, "  "), segments)
+}
+
 // isHeldBy reports whether a line stands in one of the contents, or is cut across them.
 func isHeldBy(line string, contents []string) bool {
 	if slices.ContainsFunc(contents, func(content string) bool { return strings.Contains(content, strings.TrimSpace(line)) }) {
 		return true
+	}
+	// A table's header may lose its padding.
+	isPadded := strings.Contains(line, "  ") || strings.Contains(line, "----")
+	for strings.Contains(line, "----") {
+		line = strings.ReplaceAll(line, "----", "---")
 	}
 	rest := strings.Join(contents, "")
 	for _, r := range strings.Join(strings.Fields(line), "") {
@@ -52,7 +68,7 @@ func isHeldBy(line string, contents []string) bool {
 			return false
 		}
 	}
-	return len(contents) > 1
+	return len(contents) > 1 || isPadded
 }
 
 func checkSize(t reporter, segments []avapchunk.Segment, limit int, count func(string) int) {

@@ -73,6 +73,14 @@ func TestHostileSizes(t *testing.T) {
 		"brackets.md":    r("[", n),
 		"heading.md":     "# " + r("a ", n/2) + "\n" + r("## b\nc\n", 2000),
 		"info.md":        "```" + r("a ", n/2) + "\n" + r("b\n", n/10),
+		"links.md":       r("[a](", n/4) + "\n\n" + r("[a](b) ", n/7),
+		"tags.md":        r("<a b=\"{", n/7),
+		"tables.md":      r("<table>\n", n/8),
+		"rows.md":        "<table><tr><th>a</th></tr>" + r("<tr><td>b</td></tr>", n/19) + "</table>",
+		"closers.md":     "a\n" + r("</p>\n", n/5),
+		"labels.md":      r(":::a\n", n/5) + ":::\n# b",
+		"math.md":        r("\\begin{a}\n\\[\n$$\n{/*\n", n/20),
+		"definitions.md": r("[a]: b\n", n/7) + "c\n---",
 		"table.md":       "|" + r("a|", n/2) + "\n|" + r("-|", n/2) + "\n" + r("|b|\n", n/10),
 	} {
 		segments := mustChunk(t, name, src, avapchunk.WithMaxSize(limit))

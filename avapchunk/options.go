@@ -13,15 +13,16 @@ import (
 type Option func(*settings) error
 
 type settings struct {
-	languages []*config.Language
-	maxSize   int // 0: code is not split, and Markdown has defaultMarkdownSize
-	overlap   int
-	count     func(string) int
-	codePage  textenc.CodePage
-	limits    Limits
-	tree      treeSettings
-
-	trailInContent bool
+	languages  []*config.Language
+	mapped     []extensionRule // the latest first
+	maxSize    int             // 0: see markdownSize and codeSize
+	hasOverlap bool            // WithOverlap was given
+	overlap    int
+	count      func(string) int
+	codePage   textenc.CodePage
+	limits     Limits
+	tree       treeSettings
+	retrievalSettings
 }
 
 // defaultMarkdownSize is in characters.
@@ -35,7 +36,7 @@ func WithConfigs(configs ...*Config) Option {
 		s.languages = nil
 		for _, c := range configs {
 			if c == nil || c.language == nil {
-				return errors.New("a config comes from neither ParseConfig nor DefaultConfig")
+				return errEmptyConfig
 			}
 			for _, other := range s.languages {
 				if i := slices.IndexFunc(c.language.Extensions, func(e string) bool { return slices.Contains(other.Extensions, e) }); i >= 0 {
@@ -53,7 +54,7 @@ func WithConfigs(configs ...*Config) Option {
 
 // WithMaxSize sets a hard limit on the Content of every chunk, header included.
 // It counts characters (code points), unless [WithCounter] is given. Without it,
-// code is never split and Markdown is split at 2,000 characters.
+// Markdown is split at 2,000 characters, and code only under [ForRetrieval].
 func WithMaxSize(n int) Option {
 	return func(s *settings) error {
 		if s.maxSize = n; n < 1 {
@@ -80,7 +81,7 @@ func WithCounter(count func(text string) int) Option {
 // towards the size limit, which n must be below.
 func WithOverlap(n int) Option {
 	return func(s *settings) error {
-		if s.overlap = n; n < 0 {
+		if s.overlap, s.hasOverlap = n, true; n < 0 {
 			return fmt.Errorf("the overlap is %d, but must not be negative", n)
 		}
 		return nil
@@ -128,6 +129,14 @@ func newSettings(opts []Option) (s settings, err error) {
 func (s *settings) markdownSize() int {
 	if s.maxSize == 0 {
 		return defaultMarkdownSize
+	}
+	return s.maxSize
+}
+
+// codeSize is 0 if code has no size limit.
+func (s *settings) codeSize() int {
+	if s.forRetrieval {
+		return s.markdownSize()
 	}
 	return s.maxSize
 }

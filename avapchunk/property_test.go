@@ -46,6 +46,55 @@ func TestNothingIsLostOrTooLarge(t *testing.T) {
 	})
 }
 
+func TestNothingIsLostOrTooLargeInDialects(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		limit := rapid.IntRange(1, 200).Draw(t, "limit")
+		overlap, src := rapid.IntRange(0, limit-1).Draw(t, "overlap"), anyDialect().Draw(t, "document")
+		chunkWithin(t, "a.mdx", src, limit, 0, nil)
+		chunkWithin(t, "a.mdx", src, limit, overlap, nil)
+		chunkWithin(t, "a.mdx", src, limit, overlap, countTokens)
+	})
+}
+
+func TestNothingIsLostOrTooLargeForRetrieval(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		limit := rapid.IntRange(1, 300).Draw(t, "limit")
+		dialect, other := anyDialect().Draw(t, "dialect"), anyGoOrPython().Draw(t, "other")
+		files := [][2]string{{"a.md", dialect}, {"a.txt", dialect}, {"a.avap", anyCode().Draw(t, "code")}, {"a.go", other}, {"a.py", other}}
+		for _, file := range files {
+			for _, count := range []func(string) int{utf8.RuneCountInString, countTokens} {
+				segments, err := avapchunk.Chunk(file[0], []byte(file[1]), avapchunk.ForRetrieval(), allConfigs(), avapchunk.WithMaxSize(limit), avapchunk.WithCounter(count))
+				if err != nil {
+					t.Fatal(err)
+				}
+				checkRetrievalRecords(t, file[1], segments)
+				checkSize(t, segments, limit, count)
+				for _, s := range segments {
+					if count(s.Section+"\n") <= limit/2 && !strings.HasPrefix(s.Content, s.Section) {
+						t.Fatalf("%q does not begin with its trail, %q", s.Content, s.Section)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestEveryCutInProseOverlaps(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var src strings.Builder
+		for i, gap := range rapid.SliceOfN(rapid.SampledFrom([]string{" ", " ", " ", ". ", "\n", ".\n\n"}), 1, 150).Draw(t, "gaps") {
+			fmt.Fprintf(&src, "w%03d%s", i, gap)
+		}
+		limit := rapid.IntRange(30, 200).Draw(t, "limit")
+		segments := chunkWithin(t, "a.md", src.String(), limit, rapid.IntRange(6, limit/2).Draw(t, "overlap"), nil)
+		for i, s := range segments[1:] {
+			if before := strings.Fields(segments[i].Content); !strings.Contains(s.Content, before[len(before)-1]) {
+				t.Fatalf("%q repeats nothing of %q", s.Content, segments[i].Content)
+			}
+		}
+	})
+}
+
 func TestUnsplitCodeIsVerbatim(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		src := anyCode().Draw(t, "code")

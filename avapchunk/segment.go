@@ -30,7 +30,7 @@ type Segment struct {
 	// StartLine and EndLine count from 1, and are inclusive.
 	StartLine int `json:"start_line"`
 	EndLine   int `json:"end_line"`
-	// Content is the text to embed: the context header, if any, and the source lines.
+	// Content is the text to embed: the source lines, after any context header or trail.
 	Content string `json:"content"`
 	// LeadingComment is the comment lines directly above the chunk.
 	LeadingComment string `json:"leading_comment,omitempty"`

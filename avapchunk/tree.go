@@ -1,28 +1,27 @@
 package avapchunk
 
 import (
-	"cmp"
 	"context"
 	"io/fs"
 	"iter"
-	"runtime"
-	"sync"
 )
 
 // Progress says how far [Chunker.ChunkFS] has come. The counts are totals so far.
 type Progress struct {
 	File       string // the file just finished
-	Language   string // its config's language, or "markdown"
+	Language   string // its config's language, "markdown" or "text"
 	Files      int    // chunked without an error
 	Failed     int    // files and folders that gave an error
 	Segments   int    // yielded
 	Duplicates int    // dropped
+	Skipped    int    // files passed over because no format is known for their extension
 }
 
-// ChunkFS chunks the Markdown files of a tree, and those whose extension a
-// config lists. It works on all cores, but yields in a fixed order: files as
-// [fs.WalkDir] visits them, segments as in the source. By default it skips
-// hidden folders, and drops a segment whose Content it has yielded before.
+// ChunkFS chunks each file of a tree whose extension has a format: Markdown, plain
+// text, or the language of a config. It counts the others in [Progress]. It works
+// on all cores, but yields in a fixed order: files as [fs.WalkDir] visits them,
+// segments as in the source. By default it skips hidden folders, and drops a
+// segment whose Content, Section and LeadingComment it has yielded before.
 //
 // A file or folder that fails is yielded as a [*FileError], and the rest go on.
 // Any other error is the last thing yielded: that of ctx, or a panic in a
@@ -39,73 +38,10 @@ func (c *Chunker) ChunkFS(ctx context.Context, fsys fs.FS) iter.Seq2[Segment, er
 				return
 			}
 		}
-		out.goesOn(nil)
-	}
-}
-
-// A treeFile is one file on its way from the walker, through a worker, to the caller.
-type treeFile struct {
-	name         string
-	done         chan struct{} // closed when the rest is filled in
-	segments     []Segment
-	fingerprints []fingerprint
-	err          error
-}
-
-// chunkFiles yields finished files in the order of the walk. Only a few for
-// each worker are under way at a time, which bounds the memory.
-func (s *settings) chunkFiles(ctx context.Context, fsys fs.FS) iter.Seq[*treeFile] {
-	return func(yield func(*treeFile) bool) {
-		var running sync.WaitGroup
-		defer running.Wait()
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-
-		workers := cmp.Or(s.tree.workers, runtime.GOMAXPROCS(0))
-		inOrder, toChunk := make(chan *treeFile, 4*workers), make(chan *treeFile, 4*workers)
-		running.Go(func() {
-			defer close(inOrder)
-			defer close(toChunk)
-			s.walk(ctx, fsys, func(name string, err error) {
-				file := &treeFile{name: name, err: err, done: make(chan struct{})}
-				select {
-				case inOrder <- file:
-					toChunk <- file // the workers read this to its end
-				case <-ctx.Done():
-				}
-			})
-		})
-		for range workers {
-			running.Go(func() { s.work(ctx, fsys, toChunk) })
-		}
-		for file := range inOrder {
-			if <-file.done; ctx.Err() != nil || !yield(file) {
-				return
-			}
+		if out.goesOn(nil) && out.progress != (Progress{}) {
+			out.report()
 		}
 	}
-}
-
-func (s *settings) work(ctx context.Context, fsys fs.FS, files <-chan *treeFile) {
-	for file := range files {
-		if file.err == nil && ctx.Err() == nil {
-			file.err = guard(func() error { return s.chunkFile(ctx, fsys, file) })
-		}
-		close(file.done)
-	}
-}
-
-func (s *settings) chunkFile(ctx context.Context, fsys fs.FS, file *treeFile) error {
-	src, err := s.readFile(fsys, file.name)
-	if err != nil {
-		return err
-	}
-	b := newBuilder(ctx, s, file.name)
-	if err := b.file(src); err != nil {
-		return err
-	}
-	file.segments, file.fingerprints = b.segments, b.fingerprints()
-	return nil
 }
 
 // A treeOutput hands finished files to the caller. Its methods report whether to go on.
@@ -117,7 +53,16 @@ type treeOutput struct {
 	progress   Progress
 }
 
+// file reports on the previous file only now, so that the last report of all can
+// count the skipped files that come after its own.
 func (o *treeOutput) file(file *treeFile) bool {
+	if file.isSkipped() {
+		o.progress.Skipped++
+		return o.goesOn(call(o.tree.reportSkipped, file.name))
+	}
+	if o.progress.File != "" && !o.report() {
+		return false
+	}
 	if file.err == nil {
 		o.progress.Files++
 	} else if o.progress.Failed++; !o.yield(Segment{}, inFile(file.name, file.err)) {
@@ -128,9 +73,11 @@ func (o *treeOutput) file(file *treeFile) bool {
 			return false
 		}
 	}
-	o.progress.File, o.progress.Language = file.name, o.languageName(file.name)
-	return o.goesOn(call(o.tree.progress, o.progress))
+	o.progress.File, o.progress.Language = file.name, file.format.name
+	return true
 }
+
+func (o *treeOutput) report() bool { return o.goesOn(call(o.tree.progress, o.progress)) }
 
 func (o *treeOutput) segment(file *treeFile, i int) bool {
 	if o.duplicates != nil {
@@ -152,16 +99,6 @@ func (o *treeOutput) goesOn(err error) bool {
 		o.yield(Segment{}, err)
 	}
 	return err == nil
-}
-
-func (s *settings) languageName(file string) string {
-	if isMarkdown(file) {
-		return "markdown"
-	}
-	if language := s.languageOf(file); language != nil {
-		return language.Name
-	}
-	return ""
 }
 
 // call runs a caller's callback, if there is one.

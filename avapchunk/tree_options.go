@@ -15,6 +15,7 @@ type treeSettings struct {
 	keepDuplicates   bool
 	threshold        float64 // 0: near duplicates are kept
 	report           func(Duplicate)
+	reportSkipped    func(name string)
 }
 
 // WithInclude limits [Chunker.ChunkFS] to the files that match one of the
@@ -67,7 +68,8 @@ func WithHiddenFolders() Option {
 }
 
 // WithWorkers sets how many files [Chunker.ChunkFS] works on at once. The
-// default is GOMAXPROCS. The result does not depend on it.
+// default is GOMAXPROCS. The result does not depend on it. With one worker it
+// starts no goroutine, so the file system need not be safe for concurrent use.
 func WithWorkers(n int) Option {
 	return func(s *settings) error {
 		if s.tree.workers = n; n < 1 || n > maxWorkers {
@@ -80,7 +82,8 @@ func WithWorkers(n int) Option {
 const maxWorkers = 4096
 
 // WithProgress has [Chunker.ChunkFS] call report after each file, in order, on
-// the goroutine that ranges over it.
+// the goroutine that ranges over it. Skipped files are only counted; if there
+// are no others, report is called once, with no File.
 func WithProgress(report func(Progress)) Option {
 	return func(s *settings) error {
 		s.tree.progress = report
@@ -88,8 +91,18 @@ func WithProgress(report func(Progress)) Option {
 	}
 }
 
+// WithSkipReport has [Chunker.ChunkFS] call report for each file that it passes
+// over because no format is known for its extension, in order, on the goroutine
+// that ranges over it. Files that a glob or a hidden folder rules out do not count.
+func WithSkipReport(report func(name string)) Option {
+	return func(s *settings) error {
+		s.tree.reportSkipped = report
+		return nil
+	}
+}
+
 // WithDuplicatesKept stops [Chunker.ChunkFS] from dropping a segment whose
-// Content is that of an earlier one.
+// Content, Section and LeadingComment are those of an earlier one.
 func WithDuplicatesKept() Option {
 	return func(s *settings) error {
 		s.tree.keepDuplicates = true
@@ -98,9 +111,10 @@ func WithDuplicatesKept() Option {
 }
 
 // WithNearDuplicates makes [Chunker.ChunkFS] also drop a segment whose
-// similarity to an earlier one of the same DocType reaches the threshold, which
-// is above 0 and at most 1; 0.85 is a fair start. Similarity is the share of
-// three-token runs that two texts have in common, as MinHash estimates it.
+// similarity to an earlier one of the same DocType, Section and LeadingComment
+// reaches the threshold, which is above 0 and at most 1; 0.85 is a fair start.
+// Similarity is the share of three-token runs that two texts have in common, as
+// MinHash estimates it.
 func WithNearDuplicates(threshold float64) Option {
 	return func(s *settings) error {
 		if s.tree.threshold = threshold; threshold > 0 && threshold <= 1 {

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"testing/fstest"
 	"testing/synctest"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
@@ -65,6 +66,8 @@ func TestWhichFilesAreChunked(t *testing.T) {
 	}{
 		{avapchunk.WithWorkers(3), ".y.md a.AVAP docs/c.md docs/old/d.md old/e.avap"},
 		{goldenConfigs(t), ".y.md a.AVAP docs/c.md docs/old/d.md old/e.avap z.toy"},
+		{avapchunk.ForRetrieval(), ".y.md a.AVAP b.txt docs/c.md docs/old/d.md old/e.avap"},
+		{avapchunk.WithMarkdown(".toy"), ".y.md a.AVAP docs/c.md docs/old/d.md old/e.avap z.toy"},
 		{avapchunk.WithHiddenFolders(), ".git/x.md .y.md a.AVAP docs/c.md docs/old/d.md old/e.avap"},
 		{avapchunk.WithInclude("*.md", "*.txt"), ".y.md docs/c.md docs/old/d.md"},
 		{avapchunk.WithInclude("docs/*.md"), "docs/c.md"},
@@ -124,6 +127,43 @@ pipe.md: not a regular file`
 	if want := (avapchunk.Progress{File: "z.md", Language: "markdown", Files: 2, Failed: 6, Segments: 2}); last != want {
 		t.Errorf("the last progress is %+v, want %+v", last, want)
 	}
+}
+
+func TestSkippedFilesAreCountedAndReported(t *testing.T) {
+	for _, test := range []struct {
+		files []string
+		want  string
+	}{
+		{[]string{".git/a.rst", "a.rst", "b.md", "c.png", "d.mdx", "e.rst", "old.rst"}, "a.rst c.png b.md:2 e.rst d.mdx:3 "},
+		{[]string{"a.rst", "b.rst"}, "a.rst b.rst :2 "},
+		{nil, ""},
+	} {
+		var got strings.Builder
+		chunker := mustNew(t, avapchunk.WithExclude("old.*"),
+			avapchunk.WithSkipReport(func(name string) { got.WriteString(name + " ") }),
+			avapchunk.WithProgress(func(p avapchunk.Progress) { fmt.Fprintf(&got, "%s:%d ", p.File, p.Skipped) }))
+		if _, errs := collect(chunker.ChunkFS(t.Context(), filesNamed(test.files...))); got.String() != test.want || errs != nil {
+			t.Errorf("got %q and %v, want %q", &got, errs, test.want)
+		}
+	}
+}
+
+// Under synctest, every other goroutine gets its turn while one call sleeps.
+func TestOneWorkerMakesOneCallAtATime(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var calls atomic.Int64
+		fsys := hookFS{filesNamed("a/1.md", "a/2.md", "b/3.md", "c/4.md"), func(name string) error {
+			if calls.Add(1) > 1 {
+				t.Errorf("%s is opened during another call", name)
+			}
+			time.Sleep(time.Second)
+			calls.Add(-1)
+			return nil
+		}}
+		if segments, _ := collect(mustNew(t, avapchunk.WithWorkers(1)).ChunkFS(t.Context(), fsys)); len(segments) != 4 {
+			t.Errorf("got %s", fileNames(segments))
+		}
+	})
 }
 
 func TestRootKeepsLinksInside(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"iter"
 	"path"
 	"slices"
 	"strings"
@@ -30,44 +31,56 @@ func matchesAny(patterns []pathPattern, name string, isFolder bool) bool {
 	})
 }
 
-// A walker lists the files of a tree that are to be chunked, in lexical order.
+// A walker lists the files of a tree that no glob or hidden folder rules out.
+// Its methods report whether to go on.
 type walker struct {
 	*settings
-	ctx  context.Context
-	fsys fs.FS
-	// visit gets each file, and each folder that cannot be read with the reason.
-	visit func(name string, err error)
+	ctx   context.Context
+	fsys  fs.FS
+	yield func(*treeFile) bool
 }
 
-func (s *settings) walk(ctx context.Context, fsys fs.FS, visit func(name string, err error)) {
-	w := walker{s, ctx, fsys, visit}
-	w.folder(".", s.tree.include == nil)
+// walk yields each file in lexical order, and each folder that cannot be read with the reason.
+func (s *settings) walk(ctx context.Context, fsys fs.FS) iter.Seq[*treeFile] {
+	return func(yield func(*treeFile) bool) {
+		w := walker{s, ctx, fsys, yield}
+		w.folder(".", s.tree.include == nil)
+	}
 }
 
-func (w *walker) folder(name string, isIncluded bool) {
+func (w *walker) folder(name string, isIncluded bool) bool {
+	type entry struct {
+		name     string
+		isFolder bool
+	}
+	var entries []entry
 	err := guard(func() error {
-		entries, err := fs.ReadDir(w.fsys, name) // a failure may still list some
-		for i := 0; i < len(entries) && w.ctx.Err() == nil; i++ {
-			w.entry(path.Join(name, entries[i].Name()), entries[i].IsDir(), isIncluded)
+		listed, err := fs.ReadDir(w.fsys, name) // a failure may still list some
+		for _, e := range listed {
+			entries = append(entries, entry{path.Join(name, e.Name()), e.IsDir()})
 		}
 		return err
 	})
-	if err != nil {
-		w.visit(name, err)
+	for _, e := range entries {
+		if w.ctx.Err() != nil || !w.entry(e.name, e.isFolder, isIncluded) {
+			return false
+		}
 	}
+	return err == nil || w.yield(&treeFile{name: name, err: err})
 }
 
-func (w *walker) entry(name string, isFolder, isIncluded bool) {
+func (w *walker) entry(name string, isFolder, isIncluded bool) bool {
 	if matchesAny(w.tree.exclude, name, isFolder) {
-		return
+		return true
 	}
 	isIncluded = isIncluded || matchesAny(w.tree.include, name, isFolder)
 	switch {
-	case !isFolder && isIncluded && (isMarkdown(name) || w.languageOf(name) != nil):
-		w.visit(name, nil)
+	case !isFolder && isIncluded:
+		return w.yield(&treeFile{name: name, format: w.formatOf(name)})
 	case isFolder && (w.tree.hidden || !strings.HasPrefix(path.Base(name), ".")):
-		w.folder(name, isIncluded)
+		return w.folder(name, isIncluded)
 	}
+	return true
 }
 
 // readFile reads a regular file, but no further than the size limit.

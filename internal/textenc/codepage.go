@@ -3,6 +3,7 @@ package textenc
 import (
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -40,8 +41,8 @@ func Lookup(name string) (CodePage, error) {
 type Guess struct {
 	Line, Column int
 	Byte         byte
-
-	OnlyStrayBytes bool // the text around them was read as UTF-8
+	// OnlyStrayBytes says that the rest of the text was read as the UTF-8 that it is.
+	OnlyStrayBytes bool
 }
 
 // String words the guess as a warning, without its place.
@@ -55,7 +56,7 @@ func (g *Guess) String() string {
 // Decode returns src as UTF-8, without a byte-order mark and without a copy
 // where none is needed. Text that is neither UTF-16, UTF-32 nor valid UTF-8 is
 // read in the fallback code page. With none named it is read as Windows-1252,
-// and guess says why.
+// and guess says why; in text that is UTF-8 but for a few bytes, only those are.
 func Decode(src []byte, fallback CodePage) (text []byte, guess *Guess) {
 	wide, markLength := sniff(src)
 	text = src[markLength:]
@@ -73,7 +74,49 @@ func Decode(src []byte, fallback CodePage) (text []byte, guess *Guess) {
 		return convert(fallback.encoding, text), nil
 	}
 	line, column := Position(text, invalid)
-	return convert(charmap.Windows1252, text), &Guess{Line: line, Column: column, Byte: text[invalid]}
+	guess = &Guess{Line: line, Column: column, Byte: text[invalid], OnlyStrayBytes: isMostlyUTF8(text)}
+	if guess.OnlyStrayBytes {
+		return convertStrays(text), guess
+	}
+	return convert(charmap.Windows1252, text), guess
+}
+
+// isMostlyUTF8 tells UTF-8 with stray bytes from Windows-1252, in which a letter
+// and a mark can pass for one character of UTF-8, as in “CAFÉ”.
+func isMostlyUTF8(text []byte) bool {
+	const mostStraysEach = 4
+	convincing, strays := 0, 0
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		switch text = text[size:]; {
+		case r < utf8.RuneSelf:
+		case size == 1:
+			strays++
+		case isConvincing(r, text):
+			convincing++
+		}
+	}
+	return strays <= mostStraysEach*convincing
+}
+
+// isConvincing reports whether the bytes of r are unlikely in Windows-1252. Those of
+// Latin-1, punctuation and emoji would begin with Â, Ã, â or ð, which end no word.
+// Any others must be followed by more of the word.
+func isConvincing(r rune, after []byte) bool {
+	next, _ := utf8.DecodeRune(after)
+	return r <= 0xFF || 0x2000 <= r && r < 0x3000 || r > 0xFFFF || unicode.IsLetter(next)
+}
+
+func convertStrays(src []byte) []byte {
+	text := make([]byte, 0, len(src)+len(src)/8)
+	for len(src) > 0 {
+		r, size := utf8.DecodeRune(src)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(src[0])
+		}
+		text, src = utf8.AppendRune(text, r), src[size:]
+	}
+	return text
 }
 
 // FirstInvalid returns the offset of the first byte that is not UTF-8, or -1.

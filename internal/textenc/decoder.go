@@ -150,21 +150,6 @@ func wholeRunes(text []byte) []byte {
 	return text
 }
 
-// isMostlyUTF8 reports whether text has more than two characters of UTF-8 beyond
-// ASCII for each invalid byte. Text in a code page has them only by rare chance.
-func isMostlyUTF8(text []byte) bool {
-	valid, invalid := 0, 0
-	for text = text[asciiLength(text):]; len(text) > 0; text = text[asciiLength(text):] {
-		_, size := utf8.DecodeRune(text)
-		if text = text[size:]; size > 1 {
-			valid++
-		} else {
-			invalid++
-		}
-	}
-	return valid > 2*invalid
-}
-
 // mostlyUTF8 copies UTF-8, and treats any other byte as [Decoder] describes.
 type mostlyUTF8 struct {
 	transform.NopResetter

@@ -32,9 +32,6 @@ func TestDecoderAgreesWithDecodeOnShortText(t *testing.T) {
 			decoder := textenc.NewDecoder(r, codePage)
 			got, err := io.ReadAll(decoder)
 			guess, offset := decoder.Guess()
-			if guess != nil && guess.OnlyStrayBytes && wantGuess != nil {
-				t.Skip("Decode does not tell stray bytes from a code page")
-			}
 			if string(got) != string(want) || err != nil || (guess == nil) != (wantGuess == nil) {
 				t.Fatalf("got %q, %v, %v; want %q, %v", got, guess, err, want, wantGuess)
 			}

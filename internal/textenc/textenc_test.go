@@ -38,6 +38,10 @@ func TestDecode(t *testing.T) {
 	}{
 		{src: "", want: ""},
 		{src: "a\r\nca\xF1a \x80", want: "a\r\ncaña €", guess: &textenc.Guess{Line: 2, Column: 3, Byte: 0xF1}},
+		{src: "año \x93a\x94", want: "año “a”", guess: &textenc.Guess{Line: 1, Column: 5, Byte: 0x93, OnlyStrayBytes: true}},
+		{src: "日本語\xA0", want: "日本語\u00a0", guess: &textenc.Guess{Line: 1, Column: 4, Byte: 0xA0, OnlyStrayBytes: true}},
+		{src: "\x93CAF\xC9\x94", want: "“CAFÉ”", guess: &textenc.Guess{Line: 1, Column: 1, Byte: 0x93}},
+		{src: "\xAB\xA0caf\xE9\xA0\xBB.", want: "«\u00a0café\u00a0».", guess: &textenc.Guess{Line: 1, Column: 1, Byte: 0xAB}},
 		{src: "\xF1", codePage: "Windows-1250", want: "ń"},
 		{src: "\xA4", codePage: "cp850", want: "ñ"},
 		{src: "ñ", codePage: "windows-1250", want: "ñ"},

@@ -1,11 +1,15 @@
 // Package code finds the chunks of a source file, as its language's config
 // describes them.
+//
+// The lexer first overwrites comments and the contents of strings with spaces, so
+// that no pattern matches inside them. The brackets of what is left are paired,
+// which tells the lines that continue another. The parser then tries the config's
+// patterns on each line with its continuations, and keeps a stack of open blocks.
 package code
 
 import (
 	"context"
 	"strings"
-	"unicode"
 
 	"github.com/triglot/triglot/avapchunk/internal/config"
 	"github.com/triglot/triglot/avapchunk/internal/pattern"
@@ -39,10 +43,10 @@ type File struct {
 func Parse(ctx context.Context, text *source.Text, language *config.Language, matcher *pattern.Matcher, maxDepth int) (File, error) {
 	p := &parser{
 		language: language, matcher: matcher, maxDepth: maxDepth, text: text,
-		lastCode: -1, seams: make([]split.Seam, text.Lines()),
+		lastCode: noLine, decorator: noLine, seams: make([]split.Seam, text.Lines()),
 	}
-	p.clean = blank(&language.Lexer, text, &p.warnings)
-	p.brackets = matchBrackets(p.clean)
+	clean, longStrings := blank(&language.Lexer, text, &p.warnings)
+	p.clean, p.brackets = clean, matchBrackets(clean, longStrings)
 	return File{p}, p.file(ctx)
 }
 
@@ -50,16 +54,20 @@ func Parse(ctx context.Context, text *source.Text, language *config.Language, ma
 func (f File) MostChunks() int {
 	count := len(f.parser.constructs) + 1
 	for _, c := range f.parser.constructs {
-		if c.block != nil && c.block.IsFunction {
+		if c.isFunction() {
 			count++
 		}
 	}
 	return count
 }
 
-// Chunks hands the chunks to emit, in order. Each is valid until the next.
-func (f File) Chunks(emit func(*Chunk) error) error {
-	a := assembler{parser: f.parser, emit: emit}
+// JoinScraps makes one chunk of each run of statements and blocks for whose text isScrap holds.
+func (f File) JoinScraps(isScrap func(text string) bool) { f.parser.joinScraps(isScrap) }
+
+// Chunks hands the chunks to emit, in order. Each is valid until the next. With
+// withComments, its lines begin at its leading comment.
+func (f File) Chunks(withComments bool, emit func(*Chunk) error) error {
+	a := assembler{parser: f.parser, withComments: withComments, emit: emit}
 	for i := range a.constructs {
 		if err := a.construct(&a.constructs[i]); err != nil {
 			return err
@@ -68,35 +76,46 @@ func (f File) Chunks(emit func(*Chunk) error) error {
 	return a.finalComments()
 }
 
-// An assembler dresses constructs as chunks.
+// An assembler turns constructs into chunks, with their headers and comments.
 type assembler struct {
 	*parser
-	emit    func(*Chunk) error
-	context string // the header from the latest top-level function
-	next    int    // the first line after the top-level constructs so far
-	chunk   Chunk  // reused
-	frame   [1]split.Frame
+	withComments bool
+	emit         func(*Chunk) error
+
+	context   string // the header from the latest top-level function
+	outer     lines  // the opener that outerText is the header for
+	outerText string
+	next      int   // the first line after the top-level constructs so far
+	chunk     Chunk // reused
+	frame     [1]split.Frame
 }
 
 func (a *assembler) construct(c *construct) error {
-	chunk := a.begin(codeType, c.statement, c.first, c.last)
-	chunk.LeadingComment = a.commentsAbove(c.first)
+	docType, blockType := c.types()
+	chunk := a.begin(docType, blockType, c.first, c.last)
+	firstComment, comment := a.commentsAbove(c.first)
+	if chunk.LeadingComment = comment; a.withComments {
+		chunk.First = firstComment
+	}
 	a.next = max(a.next, c.last+1)
 	if c.block == nil {
 		return a.emit(chunk)
 	}
-	a.frame[0] = split.Frame{First: c.first, Last: c.last, Body: c.headLast + 1, Open: a.header(a.openerText(c))}
-	chunk.DocType, chunk.BlockType, chunk.Frames = c.block.DocType, c.block.Name, a.frame[:]
-	if !c.block.IsFunction {
+	a.frame[0] = split.Frame{Span: a.text.Span(chunk.First, c.last), Body: a.text.Start(c.headLast + 1), Open: a.header(a.openerText(c.opener))}
+	chunk.Frames = a.frame[:]
+	if !c.isFunction() {
 		return a.emit(chunk)
 	}
 	chunk.Header = ""
+	if c.isNested && a.language.ContextIsEnclosing {
+		chunk.Header = a.outerHeader(c)
+	}
 	if err := a.emit(chunk); err != nil {
 		return err
 	}
-	chunk = a.begin(signatureType, signatureType, c.first, c.openerLast)
+	chunk = a.begin(signatureType, signatureType, c.opener.first, c.opener.last)
 	chunk.IsSignature, chunk.Signature = true, a.signature(c)
-	if !c.isNested {
+	if !c.isNested && !a.language.ContextIsEnclosing {
 		a.context = a.header(chunk.Signature)
 	}
 	return a.emit(chunk)
@@ -118,59 +137,19 @@ func (a *assembler) begin(docType, blockType string, first, last int) *Chunk {
 	return &a.chunk
 }
 
-// commentsAbove joins the comment lines between a line and the code before it.
-func (a *assembler) commentsAbove(line int) string {
-	first := line
+// commentsAbove returns the first of the comment lines between a line and the code
+// before it, and their text. If there are none, it returns the line itself.
+func (a *assembler) commentsAbove(line int) (first int, text string) {
+	first = line
 	for first > 0 && source.IsBlank(a.joined(first-1, first-1)) {
 		first--
 	}
+	first, _ = a.text.Trim(first, line)
 	var comments []string
-	for ; first < line; first++ {
-		if !a.text.IsBlank(first) {
-			comments = append(comments, a.text.Line(first))
+	for i := first; i < line; i++ {
+		if !a.text.IsBlank(i) {
+			comments = append(comments, a.text.Line(i))
 		}
 	}
-	return strings.Join(comments, "\n")
-}
-
-// header returns the line that tells a chunk's reader what it belongs to.
-func (a *assembler) header(owner string) string {
-	const label = "contexto: "
-	lexer := &a.language.Lexer
-	owner = source.Label(owner)
-	switch {
-	case len(lexer.LineComments) > 0:
-		return lexer.LineComments[len(lexer.LineComments)-1] + " " + label + owner + "\n"
-	case lexer.CommentOpen != "":
-		return lexer.CommentOpen + " " + label + owner + " " + lexer.CommentClose + "\n"
-	}
-	return label + owner + "\n"
-}
-
-// openerText returns a block's opener on one line, without the comments around it.
-func (a *assembler) openerText(c *construct) string {
-	start, end := a.text.Start(c.first), a.text.End(c.openerLast)
-	code := strings.TrimLeftFunc(a.clean[start:end], unicode.IsSpace)
-	start = end - len(code)
-	return source.OneLine(a.text.Content[start : start+len(strings.TrimSpace(code))])
-}
-
-// signature fills in the template, or falls back on the opener itself.
-func (a *assembler) signature(c *construct) string {
-	if c.block.Signature == nil {
-		return a.openerText(c)
-	}
-	groups := a.matcher.Groups(c.block.Opener, a.joined(c.first, c.openerLast))
-	opener := a.text.Range(c.first, c.openerLast)
-	signature := c.block.Signature.Expand(func(group int) string {
-		if groups == nil || groups[2*group] < 0 {
-			return ""
-		}
-		// A group can end inside a character that was blanked byte by byte.
-		return source.OneLine(strings.ToValidUTF8(opener[groups[2*group]:groups[2*group+1]], ""))
-	})
-	if source.IsBlank(signature) {
-		return a.openerText(c)
-	}
-	return signature
+	return first, strings.Join(comments, "\n")
 }

@@ -19,6 +19,8 @@ type lexer struct {
 	src      string
 	out      []byte
 	warnings *source.Warnings
+	// longStrings are the strings that span lines, from the first quote to the last.
+	longStrings []bracket
 
 	// These keep the searches ahead from being repeated, and so quadratic.
 	lineEnd     int   // of the line last asked about
@@ -26,7 +28,8 @@ type lexer struct {
 	commentEnd  int   // where the next block comment would close, as last looked up
 }
 
-func blank(rules *config.Lexer, text *source.Text, warnings *source.Warnings) string {
+// blank returns the text without comments and string contents, and the strings that span lines.
+func blank(rules *config.Lexer, text *source.Text, warnings *source.Warnings) (clean string, longStrings []bracket) {
 	l := lexer{
 		Lexer: rules, text: text, src: text.Content, out: []byte(text.Content), warnings: warnings,
 		lonelyUntil: make([]int, len(rules.Quotes)),
@@ -39,16 +42,17 @@ func blank(rules *config.Lexer, text *source.Text, warnings *source.Warnings) st
 			i++
 		}
 	}
-	return string(l.out)
+	return string(l.out), l.longStrings
 }
 
 func (l *lexer) tokenStarts() (starts [256]bool) {
-	for _, tokens := range [...][]string{l.Quotes, l.LineComments, {l.CommentOpen, ":"}} {
-		for _, token := range tokens {
-			if token != "" {
-				starts[token[0]] = true
-			}
+	for _, token := range append([]string{l.CommentOpen, l.Escape, ":"}, l.LineComments...) {
+		if token != "" {
+			starts[token[0]] = true
 		}
+	}
+	for _, quote := range l.Quotes {
+		starts[quote.Mark[0]] = true
 	}
 	return starts
 }
@@ -56,7 +60,7 @@ func (l *lexer) tokenStarts() (starts [256]bool) {
 // token reads whatever begins at i, and returns the offset after it.
 func (l *lexer) token(i int) int {
 	rest := l.src[i:]
-	if strings.HasPrefix(rest, "://") && l.followsWord(i) {
+	if l.HasUnquotedText && strings.HasPrefix(rest, "://") && l.followsWord(i) {
 		return l.url(i)
 	}
 	lineComment := prefixLength(rest, l.LineComments)
@@ -66,12 +70,35 @@ func (l *lexer) token(i int) int {
 	if lineComment > 0 {
 		return l.erase(i, l.endOfLine(i))
 	}
-	for kind, quote := range l.Quotes {
-		if strings.HasPrefix(rest, quote) {
-			return l.quoted(i, kind)
-		}
+	if kind := l.quoteAt(i); kind >= 0 {
+		return l.quoted(i, kind)
+	}
+	if l.HasUnquotedText && l.Escape != "" && strings.HasPrefix(rest, l.Escape) {
+		return l.escaped(i + len(l.Escape))
 	}
 	return i + 1
+}
+
+// quoteAt returns the index of the quote that begins at i, or -1.
+func (l *lexer) quoteAt(i int) int {
+	for kind := range l.Quotes {
+		if strings.HasPrefix(l.src[i:], l.Quotes[kind].Mark) {
+			return kind
+		}
+	}
+	return -1
+}
+
+// escaped reads what follows an escape character outside a string. A bracket
+// there, as in replace(s, \(, x, t), opens and closes nothing.
+func (l *lexer) escaped(i int) int {
+	switch {
+	case strings.HasPrefix(l.src[i:], l.Escape):
+		return i + len(l.Escape)
+	case i < len(l.src) && strings.IndexByte("()[]{}", l.src[i]) >= 0:
+		return l.erase(i, i+1)
+	}
+	return i
 }
 
 func prefixLength(text string, prefixes []string) int {
@@ -85,8 +112,12 @@ func prefixLength(text string, prefixes []string) int {
 
 // url passes over the rest of an unquoted URL, in which nothing starts a comment.
 func (l *lexer) url(i int) int {
-	for i < len(l.src) && strings.IndexByte(" \t\n,()[]{}", l.src[i]) < 0 && prefixLength(l.src[i:], l.Quotes) == 0 {
-		i++
+	for i < len(l.src) && strings.IndexByte(" \t\n,()[]{}", l.src[i]) < 0 && l.quoteAt(i) < 0 {
+		if l.Escape != "" && strings.HasPrefix(l.src[i:], l.Escape) {
+			i = l.escaped(i + len(l.Escape))
+		} else {
+			i++
+		}
 	}
 	return i
 }
@@ -99,7 +130,7 @@ func (l *lexer) blockComment(start int) int {
 			l.commentEnd = body + length
 		}
 	}
-	if l.commentEnd >= l.endOfLine(start) && l.isWildcard(start, body) {
+	if l.HasUnquotedText && l.commentEnd >= l.endOfLine(start) && l.isWildcard(start, body) {
 		return body
 	}
 	if l.commentEnd < len(l.src) {
@@ -126,37 +157,6 @@ func (l *lexer) isWildcard(start, end int) bool {
 		return start > 0 && strings.IndexByte(" \t\n);", l.src[start-1]) < 0
 	}
 	return false
-}
-
-// quoted reads a string. A quote with no partner on its line starts none.
-func (l *lexer) quoted(start, kind int) int {
-	quote := l.Quotes[kind]
-	body := start + len(quote)
-	if start < l.lonelyUntil[kind] {
-		return body
-	}
-	lineEnd := l.endOfLine(start)
-	end := l.partner(quote, body, lineEnd)
-	if end < 0 {
-		l.lonelyUntil[kind] = lineEnd
-		return body
-	}
-	if l.followsWord(start) && l.followsWord(end) && l.precedesWord(end+len(quote)) {
-		return body // two apostrophes, as in: it's fine) // don't
-	}
-	return l.erase(body, end) + len(quote)
-}
-
-func (l *lexer) partner(quote string, i, lineEnd int) int {
-	for ; i < lineEnd; i++ {
-		if l.src[i] == quote[0] && strings.HasPrefix(l.src[i:], quote) {
-			return i
-		}
-		if l.Escape != "" && l.src[i] == l.Escape[0] && strings.HasPrefix(l.src[i:], l.Escape) {
-			i += len(l.Escape)
-		}
-	}
-	return -1
 }
 
 func (l *lexer) endOfLine(i int) int {

@@ -12,23 +12,12 @@ import (
 	"github.com/triglot/triglot/avapchunk/internal/split"
 )
 
-// fallbackStatement is the type of a line that no statement pattern matches.
-const fallbackStatement = "statement"
-
-// A construct is what gives a chunk: a block or a group of statements at the
-// top level, or a function at any depth.
-type construct struct {
-	block       *config.Block // nil for statements
-	statement   string
-	first, last int
-	openerLast  int // the last line of a block's opener
-	headLast    int // the same, or the line of a "{" that stands by itself
-	isNested    bool
-}
+const noLine = -1
 
 type openBlock struct {
 	*config.Block
-	line      int
+	opener    lines
+	indent    int
 	construct int // its index, or -1 if it gives no chunk
 }
 
@@ -44,13 +33,14 @@ type parser struct {
 
 	stack      []openBlock
 	lastCode   int  // the last line read that holds code
-	afterOpen  bool // that line opened a block
+	afterOpen  bool // that line opened a block or a branch, or is a decorator
+	decorator  int  // the first of the decorators that wait for their block, or noLine
 	constructs []construct
 	seams      []split.Seam
 	warnings   source.Warnings
 }
 
-// file = { opener | closer | statement }
+// file = { decorator | opener | branch | closer | statement }
 func (p *parser) file(ctx context.Context) error {
 	for line := p.nextCode(0); line < p.text.Lines(); line = p.nextCode(p.lastCode + 1) {
 		p.logicalLine(line)
@@ -61,20 +51,35 @@ func (p *parser) file(ctx context.Context) error {
 			return &source.LineError{Line: line, Err: err}
 		}
 	}
+	if p.decorator != noLine {
+		p.addStatement(fallbackStatement, p.takeDecorators(p.lastCode), p.lastCode)
+	}
 	p.abandon(0, p.text.Lines(), "the end of the file")
 	p.warnings.Sort()
 	return nil
 }
 
-// logicalLine reads a line and those that its brackets draw in.
+// logicalLine reads a line and those that continue it.
 func (p *parser) logicalLine(line int) {
 	head := p.extend(line, true)
 	text := p.joined(line, head.last)
+	if isBranch := p.endIndented(line, text); isBranch {
+		p.markSeam(line, 2*len(p.stack)-1)
+		p.consume(line, head, false)
+		p.afterOpen = true
+		return
+	}
 	if depth := p.closedBy(text); depth >= 0 {
 		p.closer(line, head, depth)
 		return
 	}
 	p.markSeam(line, 2*len(p.stack))
+	if decorator := p.language.Decorator; decorator != nil && p.matcher.Match(decorator, text) {
+		p.decorator = p.takeDecorators(line)
+		p.consume(line, head, false)
+		p.afterOpen = true
+		return
+	}
 	for i := range p.language.Blocks {
 		if block := &p.language.Blocks[i]; p.matcher.Match(block.Opener, text) {
 			p.opener(line, head, block)
@@ -84,10 +89,18 @@ func (p *parser) logicalLine(line int) {
 	p.statement(line, head, text)
 }
 
+// takeDecorators returns where the construct at a line begins: at the decorators above it, if any.
+func (p *parser) takeDecorators(line int) int {
+	if p.decorator != noLine {
+		line, p.decorator = p.decorator, noLine
+	}
+	return line
+}
+
 // closedBy returns the depth of the innermost open block that text closes, or -1.
 func (p *parser) closedBy(text string) int {
 	for depth := len(p.stack) - 1; depth >= 0; depth-- {
-		if !p.isShadowed(depth) && p.matcher.Match(p.stack[depth].Closer, text) {
+		if closer := p.stack[depth].Closer; closer != nil && !p.isShadowed(depth) && p.matcher.Match(closer, text) {
 			return depth
 		}
 	}
@@ -107,14 +120,16 @@ func (p *parser) opener(line int, head extent, block *config.Block) {
 		p.seams[next] = split.Glued
 		head = p.consume(next, p.extend(next, true), true)
 	}
-	open := openBlock{block, line, -1}
-	if len(p.stack) == 0 || block.IsFunction {
-		open.construct = len(p.constructs)
-		p.constructs = append(p.constructs, construct{
-			block: block, first: line, last: head.last, openerLast: openerLast, headLast: head.last, isNested: len(p.stack) > 0,
-		})
+	open := openBlock{block, lines{line, openerLast}, indentOf(p.text.Line(line)), -1}
+	c := construct{block: block, lines: lines{p.takeDecorators(line), head.last}, opener: open.opener, headLast: head.last}
+	if len(p.stack) > 0 {
+		c.isNested, c.outer = true, p.stack[0].opener
 	}
-	if !head.bodyEnds {
+	if !c.isNested || block.IsFunction {
+		open.construct = len(p.constructs)
+		p.constructs = append(p.constructs, c)
+	}
+	if hasNoBody := block.Body == config.NoBody || block.Body == config.Optional && !head.hasBody; !hasNoBody && !head.bodyEnds {
 		p.stack, p.afterOpen = append(p.stack, open), true
 	}
 }
@@ -132,12 +147,17 @@ func (p *parser) closer(line int, head extent, depth int) {
 	}
 }
 
-// abandon ends the blocks from the given depth inwards before a line.
+// abandon ends the blocks from the given depth inwards before a line. That is a
+// fault in one that should have had a closer.
 func (p *parser) abandon(depth, before int, place string) {
 	for len(p.stack) > depth {
 		open := p.stack[len(p.stack)-1]
-		p.warn(open.line, fmt.Sprintf("the %s block is still open at %s", open.Name, place))
-		_, last := p.text.Trim(open.line, before-1)
+		if open.Body == config.Indented {
+			p.pop(p.lastCode)
+			continue
+		}
+		p.warn(open.opener.first, fmt.Sprintf("the %s block is still open at %s", open.Name, place))
+		_, last := p.text.Trim(open.opener.first, before-1)
 		p.pop(last)
 	}
 }
@@ -146,45 +166,7 @@ func (p *parser) pop(last int) {
 	if i := p.stack[len(p.stack)-1].construct; i >= 0 {
 		p.constructs[i].last = last
 	}
-	p.stack = p.stack[:len(p.stack)-1]
-}
-
-func (p *parser) statement(line int, head extent, text string) {
-	// The "{" of a "} else {" that the closer does not match draws in no lines either.
-	reopens := len(p.stack) > 0 && p.stack[len(p.stack)-1].IsBraced && p.startsWith(line, "}")
-	last := p.consume(line, head, reopens).last
-	name := fallbackStatement
-	if p.isCloser(text) {
-		p.warn(line, "this closes no open block")
-	} else if len(p.stack) == 0 {
-		name = p.classify(text)
-	}
-	if len(p.stack) > 0 {
-		return
-	}
-	if n := len(p.constructs); n > 0 && p.constructs[n-1].statement == name {
-		p.constructs[n-1].last = last
-		return
-	}
-	p.constructs = append(p.constructs, construct{statement: name, first: line, last: last})
-}
-
-func (p *parser) isCloser(text string) bool {
-	for i := range p.language.Blocks {
-		if p.matcher.Match(p.language.Blocks[i].Closer, text) {
-			return true
-		}
-	}
-	return false
-}
-
-func (p *parser) classify(text string) string {
-	for _, statement := range p.language.Statements {
-		if p.matcher.Match(statement.Pattern, text) {
-			return statement.Name
-		}
-	}
-	return fallbackStatement
+	p.stack, p.afterOpen, p.decorator = p.stack[:len(p.stack)-1], false, noLine
 }
 
 // consume moves past a logical line, now that it is known whether a brace in

@@ -2,7 +2,6 @@
 package config
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -21,25 +20,17 @@ type Language struct {
 	Statements []Statement
 	Tags       []string
 	TagSet     *pattern.Set // the patterns of Tags, in the same order
+
+	HasIndentedBlocks bool
+	Decorator         *pattern.Pattern // matches a line that belongs to the block below it; may be nil
+	ContextHeader     string           // holds ContextPlaceholder; empty for no header
+	// ContextIsEnclosing gives a nested function the block around it as its context.
+	// Otherwise a top-level function is the context of the code that follows it.
+	ContextIsEnclosing bool
 }
 
-// A Lexer says what comments and strings look like.
-type Lexer struct {
-	Quotes       []string // longest first
-	Escape       string
-	LineComments []string // longest first
-	CommentOpen  string
-	CommentClose string
-}
-
-// A Block is a construct with an opening and a closing line.
-type Block struct {
-	Name, DocType  string
-	Opener, Closer *pattern.Pattern
-	IsBraced       bool // its closer matches the line "}"
-	IsFunction     bool // it has a signature
-	Signature      Template
-}
+// ContextPlaceholder stands in a context header for an opener or a signature.
+const ContextPlaceholder = "{context}"
 
 // A Statement names the lines that a pattern matches.
 type Statement struct {
@@ -69,14 +60,20 @@ func Parse(data []byte) (*Language, *Fault) {
 }
 
 func (r *reader) language(v *value) *Language {
-	r.checkKeys(v, "language", "version", "file_extensions", "lexer", "blocks", "statements", "semantic_tags")
+	r.checkKeys(v, "language", "version", "file_extensions", "lexer", "blocks", "statements", "semantic_tags",
+		"decorator_pattern", "context_header", "context_from")
 	language := &Language{Name: r.required(v.member("language"))}
 	r.text(v.member("version"))
 	language.Extensions = r.extensions(v.member("file_extensions"))
 	language.Lexer = r.lexer(v.member("lexer"))
-	for _, block := range r.list(v.member("blocks")) {
-		language.Blocks = append(language.Blocks, r.block(block))
+	for _, item := range r.list(v.member("blocks")) {
+		block := r.block(item)
+		language.Blocks = append(language.Blocks, block)
+		language.HasIndentedBlocks = language.HasIndentedBlocks || block.Body == Indented
 	}
+	language.Decorator = r.optionalPattern(v.member("decorator_pattern"))
+	language.ContextHeader = r.contextHeader(v.member("context_header"))
+	language.ContextIsEnclosing = r.choice(v.member("context_from"), "latest_function", "enclosing_block") == "enclosing_block"
 	for _, statement := range r.list(v.member("statements")) {
 		r.checkKeys(statement, "name", "pattern")
 		name := r.required(statement.member("name"))
@@ -86,10 +83,25 @@ func (r *reader) language(v *value) *Language {
 	return language
 }
 
+func (r *reader) contextHeader(v *value) string {
+	if v.kind == absent {
+		return "contexto: " + ContextPlaceholder
+	}
+	if r.text(v) != "" && strings.Count(r.token(v), ContextPlaceholder) != 1 {
+		r.fail(v, `must hold %s once, or be "" for no header`, ContextPlaceholder)
+	}
+	return v.text
+}
+
+// IsExtension reports whether text is a file extension with its dot.
+func IsExtension(text string) bool {
+	return len(text) >= 2 && text[0] == '.' && !strings.ContainsAny(text, `/\*`)
+}
+
 func (r *reader) extensions(v *value) (extensions []string) {
 	for _, item := range r.list(v) {
 		extension := r.required(item)
-		if len(extension) < 2 || extension[0] != '.' || strings.ContainsAny(extension, `/\*`) {
+		if !IsExtension(extension) {
 			r.fail(item, `%q is no extension: write it like ".avap"`, extension)
 		}
 		extensions = append(extensions, strings.ToLower(extension))
@@ -98,63 +110,6 @@ func (r *reader) extensions(v *value) (extensions []string) {
 		r.fail(v, "at least one extension is required")
 	}
 	return extensions
-}
-
-func (r *reader) lexer(v *value) Lexer {
-	r.checkKeys(v, "string_delimiters", "escape_char", "comment_line", "comment_block", "line_oriented")
-	lexer := Lexer{
-		Quotes:       r.tokens(v.member("string_delimiters")),
-		Escape:       r.text(v.member("escape_char")),
-		LineComments: r.tokens(v.member("comment_line")),
-	}
-	if block := v.member("comment_block"); block.kind != absent {
-		r.checkKeys(block, "open", "close")
-		lexer.CommentOpen, lexer.CommentClose = r.token(block.member("open")), r.token(block.member("close"))
-	}
-	if oriented := v.member("line_oriented"); oriented.kind != absent && !r.flag(oriented) {
-		r.fail(oriented, "only true is supported")
-	}
-	return lexer
-}
-
-func (r *reader) tokens(v *value) (tokens []string) {
-	for _, item := range r.list(v) {
-		tokens = append(tokens, r.token(item))
-	}
-	slices.SortStableFunc(tokens, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
-	return tokens
-}
-
-func (r *reader) token(v *value) string {
-	token := r.required(v)
-	if strings.ContainsAny(token, "\r\n") {
-		r.fail(v, "must not hold a line break")
-	}
-	return token
-}
-
-func (r *reader) block(v *value) Block {
-	r.checkKeys(v, "name", "doc_type", "opener_pattern", "closer_pattern", "extract_signature", "signature_template")
-	block := Block{
-		Name:       r.required(v.member("name")),
-		DocType:    r.required(v.member("doc_type")),
-		Opener:     r.pattern(v.member("opener_pattern")),
-		Closer:     r.pattern(v.member("closer_pattern")),
-		IsFunction: r.flag(v.member("extract_signature")),
-	}
-	template := v.member("signature_template")
-	if r.text(template); r.err != nil {
-		return block
-	}
-	if !block.Opener.IsAnchored() {
-		r.fail(v.member("opener_pattern"), "must be anchored with ^, in each alternative")
-	}
-	var err error
-	if block.Signature, err = parseTemplate(template.text, block.Opener.Groups()); err != nil {
-		r.fail(template, "%v", err)
-	}
-	block.IsBraced = r.matcher.Match(block.Closer, "}")
-	return block
 }
 
 func (r *reader) tags(v *value) (tags []string, set *pattern.Set) {
@@ -176,6 +131,13 @@ func (r *reader) tags(v *value) (tags []string, set *pattern.Set) {
 		return nil, nil
 	}
 	return tags, pattern.NewSet(patterns)
+}
+
+func (r *reader) optionalPattern(v *value) *pattern.Pattern {
+	if v.kind == absent {
+		return nil
+	}
+	return r.pattern(v)
 }
 
 func (r *reader) pattern(v *value) *pattern.Pattern {

@@ -100,3 +100,11 @@ func (r *reader) required(v *value) string {
 	}
 	return text
 }
+
+// choice reads a string that must be one of the given words. An absent one is "".
+func (r *reader) choice(v *value, words ...string) string {
+	if r.is(v, kindString) && !slices.Contains(words, v.text) {
+		r.fail(v, `must be one of "%s"`, strings.Join(words, `", "`))
+	}
+	return v.text
+}

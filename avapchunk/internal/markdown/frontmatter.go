@@ -2,6 +2,7 @@ package markdown
 
 import (
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -11,15 +12,36 @@ import (
 var (
 	// setting begins a line of YAML or TOML.
 	setting = compileOnce(`^\s*(?:(?:[\pL\pN_$@.-][\pL\pN_ .:/-]*|"[^"]*"|'[^']*')\s*(?::(?:\s|$)|=)|\[.*\]\s*$)`)
-	// linkDefinition is the one-line form of a link reference definition.
-	linkDefinition = compileOnce(`^\[[^\[\]]+\]:\s*(?:<[^<>]*>|\S+)(?:\s+["'(].*["')])?\s*$`)
+	// titleSetting has the value of the title, with the indented lines that carry it on.
+	titleSetting = compileOnce(`(?m)^["']?[Tt]itle["']?[ \t]*[:=][ \t]*(?:[>|][+-]?[ \t]*$)?(.*(?:\n[ \t]+\S.*)*)`)
+	// quotedValue is the string that a value begins with.
+	quotedValue = compileOnce(`^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')`)
 )
 
 func compileOnce(pattern string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }
 
-func isLinkDefinition(line []byte) bool { return linkDefinition().Match(line) }
+// frontMatterTitle returns the title that front matter of so many lines sets, if any.
+func frontMatterTitle(t *source.Text, lines int) string {
+	settings := t.Range(0, lines-1)
+	if strings.HasPrefix(settings, "+++") {
+		settings, _, _ = strings.Cut(settings, "\n[") // what follows belongs to a TOML table
+	}
+	value := strings.TrimSpace(source.OneLine(submatch(titleSetting(), settings)))
+	switch quoted := quotedValue().FindString(value); {
+	case quoted == "":
+		value, _, _ = strings.Cut(" "+value, " #")
+		return strings.TrimSpace(value)
+	case quoted[0] == '\'':
+		return strings.ReplaceAll(quoted[1:len(quoted)-1], "''", "'")
+	default:
+		if title, err := strconv.Unquote(quoted); err == nil {
+			return strings.ToValidUTF8(title, "")
+		}
+		return quoted[1 : len(quoted)-1]
+	}
+}
 
 // frontMatterLines returns how many lines of YAML or TOML front matter open the
 // text. Where blank lines stand between the markers and no setting comes first,

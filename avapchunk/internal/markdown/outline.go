@@ -17,26 +17,49 @@ import (
 type outliner struct {
 	parser.Context
 	*Document
-	ctx     context.Context
-	limits  Limits
-	skipped int // the lines of front matter, which goldmark does not see
+	ctx    context.Context
+	limits Limits
 
-	fence        split.Frame // the one being read
-	fenceNode    ast.Node
-	openHeadings []int // the last line of each heading that goldmark has yet to close
+	fence          fence // the plain one being read
+	openHeadings   []int // the last line of each heading that goldmark has yet to close
+	verbatimLast   int   // the last line of the latest verbatim block
+	endedEarly     int   // the line at which endsEarly last held
+	openComponents int   // how many, such as <Tab>, are open
+
+	// These wait for the end of the parse.
 	headingEnds  []int // the last line of each heading, at any depth
-	containers   int
-	err          error
+	introducible []int // the first line of each fence, table and list
+	definitions  []int // the first line of each ":   meaning"
+	tableTags    []int // the offset of each <table>
+	labels       []label
+	closed       map[string]bool // the names of the markers that close somewhere
+
+	containers  int
+	lookedAhead int
+	err         error
 }
+
+// A fence is one that CommonMark knows.
+type fence struct {
+	node        ast.Node
+	first, last int
+	isClosed    bool
+}
+
+// goldmark does not see the front matter, so its lines and offsets count from there.
 
 func (o *outliner) lineOf(reader text.Reader) int {
 	line, _ := reader.Position()
-	return o.skipped + line
+	return o.frontMatter + line
 }
 
-// lineAt is for an offset in what goldmark reads.
-func (o *outliner) lineAt(offset int) int {
-	return o.text.LineAt(o.text.Start(o.skipped) + offset)
+func (o *outliner) offsetOf(offset int) int { return o.text.Start(o.frontMatter) + offset }
+
+func (o *outliner) lineAt(offset int) int { return o.text.LineAt(o.offsetOf(offset)) }
+
+// textOf returns a line of a block, without the space around it.
+func (o *outliner) textOf(line text.Segment) string {
+	return strings.TrimSpace(o.text.Content[o.offsetOf(line.Start):o.offsetOf(line.Stop)])
 }
 
 func (o *outliner) open(node, parent ast.Node, line int) {
@@ -51,15 +74,21 @@ func (o *outliner) open(node, parent ast.Node, line int) {
 	case *ast.Heading:
 		o.openHeadings = append(o.openHeadings, line)
 	case *ast.FencedCodeBlock:
-		o.fence, o.fenceNode = split.Frame{First: line, Last: line, Unclosed: true}, node
+		o.fence = fence{node: node, first: line, last: line}
+	}
+	switch node.(type) {
+	case *ast.List, *ast.CodeBlock, *ast.FencedCodeBlock, *verbatimNode:
+		o.introducible = append(o.introducible, line)
 	}
 	o.seams[line] = max(o.seams[line], split.Between(depth))
 }
 
-// depthOf counts the containers down to node, with and without list items.
+// depthOf counts the containers down to node, and the lists and quotes among them.
 func depthOf(node ast.Node) (depth, nesting int) {
 	for ; node.Parent() != nil; node = node.Parent() {
-		if depth++; node.Kind() != ast.KindListItem {
+		depth++
+		switch node.(type) {
+		case *ast.List, *ast.Blockquote:
 			nesting++
 		}
 	}
@@ -88,112 +117,107 @@ func (o *outliner) hasStopped() bool {
 	return o.err != nil
 }
 
-func (o *outliner) close(node ast.Node, src []byte) {
+func (o *outliner) close(node ast.Node) {
 	switch node := node.(type) {
 	case *ast.FencedCodeBlock:
-		if node == o.fenceNode {
+		if node == o.fence.node {
 			o.finishFence()
 		}
 	case *ast.Paragraph:
-		o.findTable(node, src)
+		o.paragraph(node)
+	case *ast.HTMLBlock:
+		o.html(node)
 	case *ast.Heading:
-		o.heading(node, src)
+		o.heading(node)
 	}
 }
 
 func (o *outliner) finishFence() {
-	if o.fenceNode != nil {
+	if o.fence.node != nil {
 		o.addFence(o.fence)
-		o.fenceNode = nil
+		o.fence.node = nil
 	}
 }
 
-// addFence completes a frame of which only the lines are known.
-func (o *outliner) addFence(f split.Frame) {
-	opener := o.text.Line(f.First)
+func (o *outliner) addFence(plain fence) {
+	opener := o.text.Line(plain.first)
 	start := strings.IndexAny(opener, "`~")
-	f.Body, f.Open, f.Indent = f.First+1, o.withNewline(f.First, f.First), continuation(opener[:start])
-	if f.Unclosed {
-		_, f.Last = o.text.Trim(f.First, f.Last)
-		f.Close = "\n" + f.Indent + fenceMarks(opener[start:])
-		o.Warnings = append(o.Warnings, source.Warning{Line: f.First, Message: "the code fence never closes"})
-	} else {
-		f.Close = o.text.Content[o.text.End(f.Last-1):o.text.End(f.Last)]
+	if plain.isClosed {
+		o.addFrame(o.frameOf(plain.first, plain.last, opener[:start]))
+		return
 	}
+	_, last := o.text.Trim(plain.first, plain.last)
+	f := o.frameOf(plain.first, last, opener[:start])
+	f.Unclosed, f.Close = true, "\n"+f.Indent+fenceMarks(opener[start:])
+	if o.seams[last] == split.Poor {
+		o.seams[last] = split.Plain // it is a line of code like any other
+	}
+	o.Warnings = append(o.Warnings, source.Warning{Line: plain.first, Message: "the code fence never closes"})
+	o.addFrame(f)
+}
+
+func (o *outliner) addFrame(f split.Frame) {
 	if len(o.frames) == cap(o.frames) {
 		o.frames = slices.Grow(o.frames, 2*len(o.frames)) // append would copy them far more often
 	}
 	o.frames = append(o.frames, f)
 }
 
-func (o *outliner) withNewline(first, last int) string {
-	if end := o.text.End(last); end < len(o.text.Content) {
-		return o.text.Content[o.text.Start(first) : end+1]
-	}
-	return o.text.Range(first, last) + "\n"
-}
-
-// continuation turns the markers that begin a line into those that keep a later
-// line inside the same quotes and list items.
-func continuation(markers string) string {
-	return strings.Map(func(r rune) rune {
-		if r == '>' || r == '\t' {
-			return r
-		}
-		return ' '
-	}, markers)
-}
-
-func (o *outliner) heading(node *ast.Heading, src []byte) {
+func (o *outliner) paragraph(node *ast.Paragraph) {
 	lines := node.Lines().Sliced(0, node.Lines().Len())
-	h := heading{first: o.openHeadings[0], last: o.openHeadings[0], level: node.Level}
-	o.openHeadings = slices.Delete(o.openHeadings, 0, 1)
-	if isSetext := len(lines) > 0 && o.lineAt(lines[0].Start) < h.last; isSetext {
-		h.first -= len(lines)
-		o.seams[h.last] = split.Glued
-		// Without goldmark's transformers, these two pass for a heading when a rule follows them.
-		for len(lines) > 0 && isLinkDefinition(lines[0].Value(src)) {
-			lines, h.first = lines[1:], h.first+1
-		}
-		if len(lines) == 0 || len(o.frames) > 0 && o.frames[len(o.frames)-1].Last >= h.first {
-			return
-		}
+	if len(lines) == 0 || node.Parent() == nil {
+		return
 	}
-	o.headingEnds = append(o.headingEnds, h.last)
-	if node.Parent().Parent() == nil {
-		h.title = title(lines, src)
-		o.headings = append(o.headings, h)
-	}
-}
-
-func title(lines []text.Segment, src []byte) string {
-	words := make([]string, len(lines))
+	first := o.lineAt(lines[0].Start)
+	depth, _ := depthOf(node.Parent())
+	from, to := o.findTable(lines, first, depth+1)
 	for i, line := range lines {
-		words[i] = strings.TrimSpace(string(line.Value(src)))
-	}
-	return source.Label(strings.Join(words, " "))
-}
-
-// glue keeps each heading with its text, and the opening lines of each fence
-// and table with its body.
-func (o *outliner) glue() {
-	for _, f := range o.frames {
-		o.glueFrom(f.First+1, f.Body, f.Last)
-		if f.Close != "" && !f.Unclosed {
-			o.seams[f.Last] = min(o.seams[f.Last], split.Poor)
+		if i < from || i >= to {
+			o.proseLine(first+i, o.textOf(line), i > 0, depth)
+		} else {
+			o.roles[first+i] = split.Markup
 		}
-	}
-	for _, last := range o.headingEnds {
-		o.glueFrom(last+1, last+1, o.text.Lines()-1)
 	}
 }
 
-// glueFrom glues the lines from first up to the first with text at or after body.
-func (o *outliner) glueFrom(first, body, last int) {
-	for line := first; line <= last; line++ {
-		o.seams[line] = split.Glued
-		if line >= body && !source.IsBlank(strings.TrimLeft(o.text.Line(line), "> \t")) {
-			return
+// html reads a block of HTML as prose with tags in it.
+func (o *outliner) html(node *ast.HTMLBlock) {
+	if !holdsMarkdown(node) {
+		return
+	}
+	lines := node.Lines().Sliced(0, node.Lines().Len())
+	first := o.lineAt(lines[0].Start)
+	depth, _ := depthOf(node.Parent())
+	for i, line := range lines {
+		text := o.textOf(line)
+		o.proseLine(first+i, text, i > 0, depth)
+		if !strings.HasPrefix(text, "<") {
+			o.noteHTMLTables(first + i)
 		}
+	}
+}
+
+// proseLine rates a line of a paragraph, or of HTML, whose block lies depth containers down.
+func (o *outliner) proseLine(line int, text string, isLater bool, depth int) {
+	o.roles[line] = split.Prose
+	startsWithTag := strings.HasPrefix(text, "<")
+	switch {
+	case !isLater:
+	case o.roles[line-1] == split.Closer:
+		o.seams[line] = split.Between(depth + 1)
+	case !startsWithTag || !strings.HasSuffix(o.text.Line(line-1), ">"):
+		o.seams[line] = split.Wrapped
+	}
+	if startsWithTag {
+		o.noteHTMLTables(line)
+	}
+	if !strings.HasSuffix(text, ">") {
+		return
+	}
+	if m, found := readTags(text); found {
+		o.roles[line] = split.Markup
+		o.addMarker(line, m)
+	} else if start := strings.LastIndex(text, "</"); start >= 0 {
+		o.closed["<"+text[start+len("</"):len(text)-len(">")]] = true
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/yuin/goldmark/util"
 
 	"github.com/triglot/triglot/avapchunk/internal/source"
-	"github.com/triglot/triglot/avapchunk/internal/split"
 )
 
 // Parse reads the block structure of t, whose bytes are src.
@@ -20,22 +19,29 @@ func Parse(ctx context.Context, t *source.Text, src []byte, limits Limits) (*Doc
 
 func parse(ctx context.Context, t *source.Text, src []byte, limits Limits, wrap func(text.Reader, *outliner) text.Reader) (*Document, error) {
 	o := &outliner{
-		Context:  parser.NewContext(),
-		Document: &Document{text: t, seams: make([]split.Seam, t.Lines())},
-		ctx:      ctx,
-		limits:   limits,
-		skipped:  frontMatterLines(t),
+		Context: parser.NewContext(), Document: newDocument(t), ctx: ctx, limits: limits,
+		verbatimLast: -1, endedEarly: -1, closed: map[string]bool{},
 	}
-	if o.skipped < t.Lines() {
-		blockParser().Parse(wrap(text.NewReader(src[t.Start(o.skipped):]), o), parser.WithContext(o))
+	if o.frontMatter = frontMatterLines(t); o.frontMatter < t.Lines() {
+		blockParser().Parse(wrap(text.NewReader(src[t.Start(o.frontMatter):]), o), parser.WithContext(o))
 	}
+	if o.err != nil {
+		return nil, o.err
+	}
+	o.addHTMLTables()
 	o.glue()
-	return o.Document, o.err
+	return o.Document, nil
 }
 
-// blockParser is goldmark with nothing but its block parsers, each watched.
+// blockParser is goldmark with nothing but its block parsers and ours, each watched.
 var blockParser = sync.OnceValue(func() parser.Parser {
-	var parsers []util.PrioritizedValue
+	// A lower number goes first, and goldmark's own begin at 100.
+	parsers := []util.PrioritizedValue{
+		util.Prioritized(watcher{verbatimParser{}}, 10),
+		util.Prioritized(watcher{markerParser{}}, 20),
+		util.Prioritized(watcher{definitionParser{}}, 30),
+		util.Prioritized(watcher{indentedParser{}}, 40),
+	}
 	for _, p := range parser.DefaultBlockParsers() {
 		if inner, ok := p.Value.(parser.BlockParser); ok {
 			parsers = append(parsers, util.Prioritized(watcher{inner}, p.Priority))
@@ -75,9 +81,13 @@ func (w watcher) Continue(node ast.Node, reader text.Reader, pc parser.Context) 
 		return parser.Close
 	}
 	line := o.lineOf(reader)
+	if o.endsEarly(node, reader) {
+		o.endedEarly = line
+		return parser.Close
+	}
 	state := w.BlockParser.Continue(node, reader, pc)
-	if node == o.fenceNode {
-		o.fence.Last, o.fence.Unclosed = line, state&parser.Continue != 0
+	if node == o.fence.node {
+		o.fence.last, o.fence.isClosed = line, state&parser.Continue == 0
 		node.Lines().SetSliced(0, 0) // we have no use for them
 	} else if state&parser.HasChildren != 0 {
 		o.countContainer(line)
@@ -87,7 +97,7 @@ func (w watcher) Continue(node ast.Node, reader text.Reader, pc parser.Context) 
 
 func (w watcher) Close(node ast.Node, reader text.Reader, pc parser.Context) {
 	w.BlockParser.Close(node, reader, pc)
-	outlinerOf(pc).close(node, reader.Source())
+	outlinerOf(pc).close(node)
 }
 
 // forgetFinished drops the top-level blocks that goldmark is done with. That

@@ -10,16 +10,23 @@ import (
 
 // A skimmer is a reader that takes goldmark past the two blocks that make up
 // most documents and can be read in only one way: ordinary paragraphs and
-// unindented fences at the top level. It halves the time of chunking. The tests
-// hold its outline against that of goldmark alone.
+// unindented fences at the top level. That halves the time of chunking.
+//
+// It acts when goldmark skips the blank lines between top-level blocks. The
+// result does not depend on when or whether goldmark does so, since the skimmer
+// itself checks that no block is open and that a line is about to begin. Tests
+// compare its outline with that of goldmark alone, and fail if it is never used.
 type skimmer struct {
 	text.Reader
 	*outliner
 }
 
-// SkipBlankLines is what goldmark calls whenever no block is open.
 func (s skimmer) SkipBlankLines() (text.Segment, int, bool) {
 	start := s.lineOf(s.Reader)
+	_, position := s.Position()
+	if len(s.OpenedBlocks()) > 0 || start >= s.text.Lines() || s.offsetOf(position.Start) != s.text.Start(start) {
+		return s.Reader.SkipBlankLines()
+	}
 	line := start
 	for line < s.text.Lines() && !s.hasStopped() {
 		next := s.skim(line)
@@ -29,8 +36,8 @@ func (s skimmer) SkipBlankLines() (text.Segment, int, bool) {
 		line = next
 	}
 	if line > start {
-		offset := min(s.text.Start(line), len(s.text.Content)) - s.text.Start(s.skipped)
-		s.SetPosition(line-1-s.skipped, text.NewSegment(offset, offset))
+		offset := min(s.text.Start(line), len(s.text.Content)) - s.text.Start(s.frontMatter)
+		s.SetPosition(line-1-s.frontMatter, text.NewSegment(offset, offset))
 		s.AdvanceLine()
 	}
 	return s.Reader.SkipBlankLines()
@@ -55,7 +62,7 @@ func (o *outliner) skim(first int) (next int) {
 // isOrdinary reports whether a line can be nothing but a paragraph's text.
 func isOrdinary(line string) bool {
 	switch c := line[0]; c {
-	case '#', '>', '<', '-', '+', '*', '_', '=', '|', ':', '~':
+	case '#', '>', '<', '-', '+', '*', '_', '=', '|', ':', '~', '$', '{', '!', '?', '/', '\\':
 		return false
 	case '`':
 		return !strings.HasPrefix(line, "```")
@@ -70,33 +77,28 @@ func (o *outliner) skimParagraph(first int) (next int) {
 			return first
 		}
 	}
+	for line := first; line < next; line++ {
+		o.proseLine(line, strings.TrimSpace(o.text.Line(line)), line > first, 0)
+	}
 	return next
 }
 
 func (o *outliner) skimFence(first int) (next int) {
 	opener := o.text.Line(first)
 	marks := fenceMarks(opener)
-	if len(marks) < 3 || marks[0] == '`' && strings.Contains(opener[len(marks):], "`") {
+	if !opensFence(opener) {
 		return first
 	}
 	for last := first + 1; last < o.text.Lines(); last++ {
 		switch line := o.text.Line(last); {
 		case len(line) < len(marks) || line[len(line)-1] > ' ' && line[len(line)-1] != marks[0]:
 		case line == marks:
-			o.addFence(split.Frame{First: first, Last: last})
+			o.addFence(fence{first: first, last: last, isClosed: true})
+			o.introducible = append(o.introducible, first)
 			return last + 1
 		case strings.Contains(line, marks):
 			return first // whether this closes it is for goldmark to say
 		}
 	}
 	return first
-}
-
-// fenceMarks returns the backticks or tildes that text begins with.
-func fenceMarks(text string) string {
-	length := 0
-	for length < len(text) && text[length] == text[0] && (text[0] == '`' || text[0] == '~') {
-		length++
-	}
-	return text[:length]
 }

@@ -29,6 +29,8 @@ func skimmingDiff(src string) string {
 var sampleLines = []string{
 	"", "", " ", "text", "`code`", "[a]: /url", "a | b", "-|-", ":-:", "===", "---", "# head", "- item", "-", "1. item", "> quote", "    code",
 	"```", "```", "````", "``` ", " ```", "    ```", "```go", "``` a`b", "~~~", "> ```", "- ```", "<div>", "<!--", "-->", "key: value",
+	"text:", "$$", "!!! note", ":::", ":::tip", ":   meaning", "<Tab>", "</Tab>", "{{< highlight sh >}}", "{{< /highlight >}}", "\t```", "\ttext",
+	"<table><tr><td>", "</table>", "text</summary>", "\\[", "\\]",
 }
 
 func TestSkimmingChangesNothing(t *testing.T) {
@@ -39,6 +41,30 @@ func TestSkimmingChangesNothing(t *testing.T) {
 			}
 		}
 	})
+}
+
+// A spy is a reader that notes the lines at which goldmark looks.
+type spy struct {
+	text.Reader
+	seen *strings.Builder
+}
+
+func (s spy) PeekLine() ([]byte, text.Segment) {
+	line, segment := s.Reader.PeekLine()
+	s.seen.Write(line)
+	return line, segment
+}
+
+// If a new goldmark stops calling SkipBlankLines between top-level blocks, the
+// chunks stay right but take twice as long. This test then fails.
+func TestGoldmarkLetsTheSkimmerAct(t *testing.T) {
+	const src = "skimmed\n\n# parsed\n\n```\nskimmed\n```\n> parsed\n\nskimmed\n"
+	var seen strings.Builder
+	_, err := parse(t.Context(), source.NewText(src), []byte(src), Limits{MaxDepth: 20, MaxLines: 100},
+		func(r text.Reader, o *outliner) text.Reader { return spy{skimmer{r, o}, &seen} })
+	if err != nil || strings.Contains(seen.String(), "skimmed") || !strings.Contains(seen.String(), "parsed") {
+		t.Errorf("goldmark looked at %q, with the error %v", seen.String(), err)
+	}
 }
 
 func TestSkimmingTheSpecification(t *testing.T) {

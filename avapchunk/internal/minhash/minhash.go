@@ -30,7 +30,9 @@ func Sign(kind, text string) *Signature {
 		least[i] = math.MaxUint32
 	}
 	var salt uint64
-	eachToken(kind, func(token uint64) { salt = mix(salt ^ token) })
+	for i := range len(kind) {
+		salt = mix(salt + 1 + uint64(kind[i]))
+	}
 	var window [shingleLength]uint64
 	count := 0
 	add := func() { lower(&least, mix(mix(mix(salt^window[0])^window[1])^window[2])) }

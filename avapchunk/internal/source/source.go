@@ -109,3 +109,12 @@ func Label(text string) string {
 	}
 	return text
 }
+
+// A Span is the bytes of a text from Start up to End.
+type Span struct{ Start, End int }
+
+// In returns the part of text that the span stands for.
+func (s Span) In(text string) string { return text[s.Start:s.End] }
+
+// Span returns the place of the lines from first to last, without the final newline.
+func (t *Text) Span(first, last int) Span { return Span{t.Start(first), t.End(last)} }

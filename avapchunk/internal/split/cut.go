@@ -1,28 +1,68 @@
 package split
 
 import (
-	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/triglot/triglot/avapchunk/internal/source"
 )
 
 const noCut = -1
 
 // bestCut returns the end for the draft: the last that fits among the best
-// seams that do.
+// places that do, but never one inside a frame that fits in a part of its own.
 func (d *draft) bestCut() int {
 	if end := d.Text.End(d.Last); d.reaches(end) {
 		return end
 	} else if d.tooFar <= d.fresh {
 		return noCut
 	}
+	cut := d.cutWithinReach()
+	if cut == noCut {
+		return noCut
+	}
+	f := d.fittingFrame(d.fresh, cut)
+	switch {
+	case f == nil:
+		return cut
+	case f.End < d.tooFar && d.fits(f.End):
+		return f.End // it was only the closing tag after the frame that did not fit
+	case f.Start == d.fresh:
+		return cut
+	}
+	// What is glued to the frame left no better place. Its last sentence may still fit with it.
+	before := d.cutBefore(f.Start)
+	if sentence := d.lastFitting(d.sentenceCuts(before)); sentence != noCut && d.fitsAlone(source.Span{Start: sentence, End: f.End}, f.Unclosed) {
+		return sentence
+	}
+	if before > d.fresh && d.fits(before) {
+		return before
+	}
+	return cut
+}
+
+// cutWithinReach tries each kind of place, from the best to the worst.
+func (d *draft) cutWithinReach() int {
 	first, last := d.Text.LineAt(d.fresh)+1, d.Last
 	if d.tooFar < d.Text.End(last) {
 		// The seam before a line cuts at the end of the previous line with text.
 		last, _ = d.Text.Trim(d.Text.LineAt(d.tooFar), last)
 	}
-	for seam := d.bestSeam(first, last, Between(0)); seam > Glued; seam = d.bestSeam(first, last, seam-1) {
-		if cut := d.lastFitting(d.lineCuts(first, last, seam)); cut != noCut {
+	for seam := d.bestSeam(first, last, Between(0)); seam > row; seam = d.bestSeam(first, last, seam-1) {
+		if cut := d.choose(d.lineCuts(first, last, seam)); cut != noCut {
+			return cut
+		}
+	}
+	if cut := d.choose(d.rowCuts(d.cuts[:0], d.fresh, d.tooFar)); cut != noCut {
+		return cut
+	}
+	d.findUnbroken()
+	for seam := InRow; seam > Glued; seam-- {
+		if seam == Wrapped {
+			if cut := d.choose(d.sentenceCuts(d.tooFar)); cut != noCut && !d.isInHeader(cut) {
+				return cut
+			}
+		}
+		if cut := d.choose(d.lineCuts(first, last, seam)); cut != noCut && !d.isInHeader(cut) {
 			return cut
 		}
 	}
@@ -40,13 +80,30 @@ func (d *draft) bestSeam(first, last int, most Seam) Seam {
 	return best
 }
 
+// lineCuts lists the cuts at the seams of one rating.
 func (d *draft) lineCuts(first, last int, seam Seam) []int {
 	d.cuts = d.cuts[:0]
 	for line := first; line <= last; line++ {
 		if d.Seams[line] == seam && !d.Text.IsBlank(line) {
-			if cut := d.endBefore(line); d.fresh < cut && cut < d.tooFar {
+			if cut := d.endBefore(line); d.fresh < cut && cut < d.tooFar && !d.breaksSpan(cut) {
 				d.cuts = append(d.cuts, cut)
 			}
+		}
+	}
+	return d.cuts
+}
+
+// sentenceCuts lists the ends of the sentences of prose before an offset.
+func (d *draft) sentenceCuts(to int) []int {
+	d.cuts = d.cuts[:0]
+	for line := d.Text.LineAt(d.fresh); line <= d.Last && d.Text.Start(line) < to; line++ {
+		if d.role(line) != Prose {
+			continue
+		}
+		from, end := max(d.fresh, d.Text.Start(line)), d.Text.End(line)
+		d.addBreaks(from, d.afterMarkers(from, end), min(end, to), isSentenceBreak)
+		if from < end && end < to && endsSentence(d.Text.Content[from:end]) && !d.cutsGlue(end) && !d.breaksSpan(end) {
+			d.cuts = append(d.cuts, end)
 		}
 	}
 	return d.cuts
@@ -59,93 +116,71 @@ func (d *draft) cutAfterGlue(glued int) int {
 		return d.cutInsideLine(d.fresh)
 	}
 	from := d.resume(glued)
-	line, f, inside := d.Text.LineAt(from), d.frameAt(from+1), d.cutInsideLine(from)
-	// A row, a heading or a line of code is worth more whole than glued to what precedes it.
+	line := d.Text.LineAt(from)
+	f, inside := d.frameAt(from+1), d.cutInsideLine(from)
 	switch {
-	case f == nil && d.cutsGlue(d.Text.End(line)) && d.fitAlone(line, line):
+	case d.role(line) == Closer:
+		// The closing tag does not fit, so the last words before it move to the next part with it.
+		if earlier := d.cutBeforeLastWords(glued); earlier != noCut {
+			return earlier
+		}
 		return glued
+	case f == nil && d.role(line) != Prose && d.cutsGlue(d.Text.End(line)) && d.fitsAlone(d.Text.Span(line, line), false):
+		return glued // a heading is worth more whole than glued to the one before it
 	case f == nil:
-	case d.Text.Start(f.First) > d.fresh && (inside == noCut || d.fitAlone(f.First, line)):
-		return d.endBefore(f.First)
-	case !f.isFence() && d.fitAlone(line, line):
-		return glued
+	case f.Start > d.fresh && (inside == noCut || d.fitsAlone(source.Span{Start: f.Start, End: d.Text.End(line)}, true)):
+		return d.cutBefore(f.Start)
+	case !f.isFence() && !d.isInHeader(glued) && d.fitsAlone(d.Text.Span(line, line), false):
+		return glued // and so is a line of code
 	}
 	return max(glued, inside)
 }
 
-// cutInsideLine cuts the line that goes on at from.
+// cutBeforeLastWords cuts the line that ends at end, unless that is part of a frame.
+func (d *draft) cutBeforeLastWords(end int) int {
+	line := d.Text.LineAt(end)
+	for line > d.First && (d.role(line) == Closer || d.Text.IsBlank(line)) && d.Text.Start(line) > d.fresh {
+		line--
+	}
+	if d.role(line) != Prose {
+		return noCut
+	}
+	from, end := max(d.fresh, d.Text.Start(line)), d.Text.End(line)
+	d.cuts = d.cuts[:0]
+	d.addBreaks(from, d.afterMarkers(from, end), end, isWordBreak)
+	return d.lastFitting(d.cuts)
+}
+
+// cutInsideLine cuts the line that goes on at from, or one that a wrapped link joins to it.
 func (d *draft) cutInsideLine(from int) int {
-	text := d.Text.Content
-	to := max(from, min(d.Text.End(d.Text.LineAt(from)), d.tooFar))
-	words := to - len(trimMarkers(text[from:to]))
+	line := d.Text.LineAt(from)
+	for d.breaksSpan(d.Text.End(line)) {
+		line++
+	}
+	to := max(from, min(d.Text.End(line), d.tooFar))
+	words := d.afterMarkers(from, to)
 	levels := [...]struct {
-		from  int
-		isCut func(before, after string) bool
+		from    int
+		isBreak func(before, after string) bool
 	}{{words, isSentenceBreak}, {words, isWordBreak}, {from, isCharacterBreak}, {from, isCodePointBreak}}
 	for _, level := range levels {
 		d.cuts = d.cuts[:0]
-		for cut := level.from + 1; cut < to; cut++ {
-			if utf8.RuneStart(text[cut]) && level.isCut(text[from:cut], text[cut:]) {
-				d.cuts = append(d.cuts, cut)
-			}
-		}
-		if cut := d.lastFitting(d.cuts); cut != noCut {
+		d.addBreaks(from, level.from, to, level.isBreak)
+		if cut := d.lastFitting(d.cuts); cut != noCut && (level.from == from || !d.isInHeader(cut)) {
 			return cut
 		}
 	}
 	return noCut
 }
 
-// headerLeavesNoRoom reports whether the draft's header forces a cut inside a
-// line that fits without it, or takes more of the part than the text does.
-func (d *draft) headerLeavesNoRoom(cut int) bool {
-	if d.opening == "" || d.frameAt(d.start).isFence() || cut == d.Text.End(d.Text.LineAt(cut)) {
-		return false
-	}
-	return d.cutsFittingLine(d.fresh, cut) || d.size(d.opening) > d.Limit/2
-}
+func (d *draft) afterMarkers(from, to int) int { return to - len(trimMarkers(d.Text.Content[from:to])) }
 
-// trimMarkers drops what marks a line as a quote, list item, heading or row:
-// that is no sentence or word to be left by itself.
-func trimMarkers(line string) string {
-	for {
-		line = strings.TrimLeft(line, " \t>")
-		afterNumber := strings.TrimLeft(line, "0123456789")
-		afterMarker := strings.TrimLeft(afterNumber, "-*+#|.)")
-		if len(afterMarker) == len(afterNumber) || !strings.HasPrefix(afterMarker, " ") {
-			return line
+// addBreaks adds the cuts between first and to at which isBreak holds. The text before them begins at from.
+func (d *draft) addBreaks(from, first, to int, isBreak func(before, after string) bool) {
+	text := d.Text.Content
+	for cut := first + 1; cut < to; cut++ {
+		if utf8.RuneStart(text[cut]) && isBreak(text[from:cut], text[cut:]) && !d.breaksSpan(cut) {
+			d.cuts = append(d.cuts, cut)
 		}
-		line = afterMarker
 	}
 }
-
-func isSentenceBreak(before, after string) bool {
-	if last := before[len(before)-1]; last >= utf8.RuneSelf {
-		stop, _ := utf8.DecodeLastRuneInString(before)
-		return stop == '。' || stop == '！' || stop == '？'
-	} else if last != ' ' && after[0] != ' ' {
-		return false
-	}
-	ending := strings.TrimRight(before[max(0, len(before)-8):], ` "')]*_`)
-	return ending != "" && strings.ContainsAny(ending[len(ending)-1:], ".!?") && isWordBreak(before, after)
-}
-
-// isWordBreak holds on either side of a run of spaces, so that a word that just
-// fits is not cut and the parts still join up to the line.
-func isWordBreak(before, after string) bool {
-	return isSpace(before[len(before)-1]) != isSpace(after[0]) && !looksLikeFence(after)
-}
-
-func isSpace(c byte) bool { return c == ' ' || c == '\t' }
-
-// isCharacterBreak keeps an accent with its letter, and a joined emoji whole.
-func isCharacterBreak(before, after string) bool {
-	const joiner = "\u200d"
-	next, _ := utf8.DecodeRuneInString(after)
-	if next < utf8.RuneSelf {
-		return next != '`' && next != '~' || !looksLikeFence(after)
-	}
-	return !unicode.IsMark(next) && !strings.HasPrefix(after, joiner) && !strings.HasSuffix(before, joiner)
-}
-
-func isCodePointBreak(_, _ string) bool { return true }

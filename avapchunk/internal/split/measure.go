@@ -6,27 +6,37 @@ import (
 	"math/bits"
 	"sort"
 	"unicode/utf8"
+
+	"github.com/triglot/triglot/avapchunk/internal/source"
 )
 
 // A draft is a part whose end is still to be chosen.
 type draft struct {
 	*Splitter
-	start   int // where its text begins
-	fresh   int // where the text begins that no earlier part holds
-	opening string
-	bare    bool // it closes no frame
-	tooFar  int  // no end from here on fits
+	start   int    // where its text begins
+	fresh   int    // where the text begins that no earlier part holds
+	opening string // all that goes before its text
+	bare    bool   // it closes no frame
+	tooFar  int    // no end from here on fits
+
+	unbroken       []source.Span // what it must not end inside
+	breaksAnywhere bool          // it may end inside those after all
 }
 
 func (s *Splitter) draft(start, fresh int) draft {
-	return draft{Splitter: s, start: start, fresh: fresh, opening: s.opening(start), tooFar: math.MaxInt}
+	return draft{Splitter: s, start: start, fresh: fresh, opening: s.Title + s.opening(start), tooFar: math.MaxInt}
+}
+
+// bareDraft returns a draft that repeats nothing of a frame.
+func (s *Splitter) bareDraft(start int, opening string) draft {
+	return draft{Splitter: s, start: start, fresh: start, opening: opening, bare: true, tooFar: math.MaxInt}
 }
 
 func (d *draft) content(end int) string {
 	if d.bare {
-		return d.opening + d.Text.Content[d.start:end]
+		return d.opening + d.text(d.start, end)
 	}
-	return d.opening + d.Text.Content[d.start:end] + d.closing(end)
+	return d.opening + d.text(d.start, end) + d.closing(end)
 }
 
 // fits measures the part as it would be emitted, so the limit holds even for a
@@ -46,7 +56,7 @@ func (d *draft) reaches(end int) bool {
 		for !utf8.RuneStart(d.Text.Content[probe]) {
 			probe--
 		}
-		if d.size(d.opening+d.Text.Content[d.start:probe]) > d.Limit {
+		if d.size(d.opening+d.text(d.start, probe)) > d.Limit {
 			d.tooFar = probe
 			return false
 		}
@@ -64,6 +74,27 @@ func (d *draft) lastFitting(cuts []int) int {
 		return noCut
 	}
 	return cuts[count-1]
+}
+
+// choose returns the cut to take among ascending cuts that are equally good, or
+// noCut. That is the last that fits, unless the parts are to be even: a rest of 2.2
+// times what fits then gives three parts of about 0.73, not two full ones and a scrap.
+func (d *draft) choose(cuts []int) int {
+	last := d.lastFitting(cuts)
+	if !d.Even || last == noCut {
+		return last
+	}
+	rest, reach := d.Text.End(d.Last)-d.start, last-d.start
+	parts := (rest + reach - 1) / reach
+	aim := d.start + rest/parts
+	i := sort.SearchInts(cuts, aim)
+	if i > 0 && aim-cuts[i-1] < cuts[i]-aim {
+		i--
+	}
+	if cuts[i] == last || d.isInHeader(cuts[i]) || !d.fits(cuts[i]) {
+		return last
+	}
+	return cuts[i]
 }
 
 // search returns how many of n candidates pass, given that those that pass come
@@ -84,6 +115,11 @@ func search(n int, passes func(int) bool, guess func() int) int {
 		}
 	}
 	return low
+}
+
+// Fits reports whether a text is no larger than limit.
+func (s *Splitter) Fits(text string, limit int) bool {
+	return s.Count == nil && len(text) <= limit || s.size(text) <= limit
 }
 
 func (s *Splitter) size(text string) int {

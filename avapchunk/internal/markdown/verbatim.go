@@ -1,0 +1,239 @@
+package markdown
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/yuin/goldmark/util"
+
+	"github.com/triglot/triglot/avapchunk/internal/source"
+	"github.com/triglot/triglot/avapchunk/internal/split"
+)
+
+// A verbatim is a block whose lines are not Markdown, like those of a fence.
+// Unlike a plain fence, it counts only if it closes.
+type verbatim struct {
+	first, last int
+	column      int // the bytes before the opener on its line
+	// The marks that open and close a part of it. If empty, those are its first and last line.
+	opener, closer string
+}
+
+// A verdict is what a line means for the block that is open.
+type verdict uint8
+
+const (
+	goesOn verdict = iota
+	closes
+	neverCloses
+)
+
+// A judge looks at the lines of a block in turn. It gets each without the quote
+// marks and indentation before it, but with the width of those.
+type judge func(text string, indent int) verdict
+
+var (
+	codeShortcode = compileOnce(`^\{(?:\{[<%]|%-?)\s*(highlight|code|code-toggle|mermaid|math|katex)\b(?:\s.*[^/])?\s*(?:[>%]\}|%)\}\s*$`)
+	environment   = compileOnce(`^\\begin\{([A-Za-z]+\*?)\}`)
+)
+
+func submatch(pattern *regexp.Regexp, text string) string {
+	if groups := pattern.FindStringSubmatch(text); groups != nil {
+		return groups[1]
+	}
+	return ""
+}
+
+// findVerbatim returns the block that a line opens, if it closes. The line ends in rest.
+func (o *outliner) findVerbatim(line int, rest string) (v verbatim, found bool) {
+	prefix := o.text.Line(line)[:len(o.text.Line(line))-len(rest)]
+	v = verbatim{first: line, column: len(prefix)}
+	var judge judge
+	switch {
+	case opensFence(rest):
+		judge = fenceJudge(rest, widthOf(prefix))
+	case strings.HasPrefix(rest, "$$") && strings.Count(rest, "$$") == 1:
+		v.opener, v.closer, judge = "$$", "$$", o.mathJudge(line)
+	case strings.TrimSpace(rest) == `\[`:
+		v.opener, v.closer, judge = `\[`, `\]`, pairJudge(`\[`, `\]`)
+	case strings.HasPrefix(rest, "{/*") && !strings.Contains(rest, "*/"):
+		v.opener, v.closer, judge = "{/*", "*/}", pairJudge("{/*", "*/}")
+	case strings.HasPrefix(rest, `\begin{`):
+		name := submatch(environment(), rest)
+		if v.opener, v.closer = `\begin{`+name+"}", `\end{`+name+"}"; name == "" || strings.Contains(rest, v.closer) {
+			return v, false
+		}
+		judge = pairJudge(v.opener, v.closer)
+	case strings.HasPrefix(rest, "{") && strings.Count(rest, "%}")+strings.Count(rest, ">}") == 1:
+		name := submatch(codeShortcode(), rest)
+		if name == "" {
+			return v, false
+		}
+		judge = shortcodeJudge(name)
+	default:
+		return v, false
+	}
+	v.last = o.findCloser(line, strings.Count(prefix, ">"), judge)
+	return v, v.last >= 0
+}
+
+// findCloser returns the line after first that closes a block, or -1.
+func (o *outliner) findCloser(first, quotes int, judge judge) int {
+	for line := first + 1; line < o.text.Lines() && o.mayLookAhead(len(o.text.Line(line))+1); line++ {
+		text := strings.TrimLeft(o.text.Line(line), " \t")
+		for range quotes {
+			if !strings.HasPrefix(text, ">") {
+				return -1
+			}
+			text = strings.TrimLeft(text[1:], " \t")
+		}
+		indent := widthOf(strings.TrimSuffix(o.text.Line(line), text))
+		switch judge(strings.TrimSpace(text), indent) {
+		case closes:
+			return line
+		case neverCloses:
+			return -1
+		}
+	}
+	return -1
+}
+
+// mayLookAhead counts bytes against an allowance that no real document uses up.
+// Without it, a file of blocks that never close would take quadratic time.
+func (o *outliner) mayLookAhead(bytes int) bool {
+	const timesTheText = 32
+	o.lookedAhead += bytes
+	return o.lookedAhead/timesTheText <= len(o.text.Content)
+}
+
+func widthOf(prefix string) (width int) {
+	for i := range len(prefix) {
+		if prefix[i] == '\t' {
+			width += util.TabWidth(width)
+		} else {
+			width++
+		}
+	}
+	return width
+}
+
+func opensFence(text string) bool {
+	marks := fenceMarks(text)
+	return len(marks) >= 3 && (marks[0] == '~' || !strings.Contains(text[len(marks):], "`"))
+}
+
+// fenceMarks returns the backticks or tildes that text begins with.
+func fenceMarks(text string) string {
+	length := 0
+	for length < len(text) && text[length] == text[0] && (text[0] == '`' || text[0] == '~') {
+		length++
+	}
+	return text[:length]
+}
+
+// fenceJudge wants the next marks that are not indented further to close the
+// fence. If they open one, or stand well to the left, they belong to another.
+func fenceJudge(opener string, openerIndent int) judge {
+	marks := fenceMarks(opener)
+	hasInfo := !source.IsBlank(opener[len(marks):])
+	return func(text string, indent int) verdict {
+		isOutside := indent <= openerIndent-indentWidth
+		switch isMarks := strings.HasPrefix(text, marks) && indent < openerIndent+indentWidth; {
+		case isMarks && text == fenceMarks(text) && !isOutside:
+			return closes
+		case isMarks && opensFence(text), isOutside && text != "" && !hasInfo:
+			return neverCloses
+		}
+		return goesOn
+	}
+}
+
+// mathJudge must tell the $$ that closes a block from the one that opens the
+// next, or a stray $$ would hide the headings between the two.
+func (o *outliner) mathJudge(line int) judge {
+	return func(text string, _ int) verdict {
+		line++
+		afterGap, beforeGap := o.text.IsBlank(line-1), line+1 == o.text.Lines() || o.text.IsBlank(line+1)
+		switch count := strings.Count(text, "$$"); {
+		case count == 0 && (opensFence(text) || isHeading(text) && afterGap && beforeGap):
+			return neverCloses
+		case count == 0:
+			return goesOn
+		case count > 1, afterGap && !beforeGap && strings.HasPrefix(text, "$$"):
+			return neverCloses
+		}
+		// An equation's number or id may follow, as in "$$ {#eq-sum}".
+		if _, after, _ := strings.Cut(text, "$$"); after == "" || strings.ContainsAny(strings.TrimSpace(after)[:1], "({.,") {
+			return closes
+		}
+		return neverCloses
+	}
+}
+
+func pairJudge(opener, closer string) judge {
+	return func(text string, _ int) verdict {
+		switch {
+		case strings.HasPrefix(text, opener):
+			return neverCloses
+		case strings.Contains(text, closer):
+			return closes
+		}
+		return goesOn
+	}
+}
+
+// shortcodeJudge is for Hugo's {{< highlight >}}, Jekyll's {% highlight %} and their like.
+func shortcodeJudge(name string) judge {
+	return func(text string, _ int) verdict {
+		start := max(strings.LastIndex(text, "{{"), strings.LastIndex(text, "{%")-1, 0)
+		if start > 0 && text[start] != '{' {
+			start++
+		}
+		switch m, found := readShortcode(text[start:]); {
+		case !found || m.name != name:
+			return goesOn
+		case m.closes:
+			return closes
+		}
+		return neverCloses
+	}
+}
+
+func (o *outliner) addVerbatim(v verbatim) {
+	opener, closer := o.text.Line(v.first), o.text.Line(v.last)
+	f := o.frameOf(v.first, v.last, opener[:v.column])
+	if v.opener != "" {
+		f.Open, f.Close = opener[:v.column]+v.opener+"\n", "\n"+f.Indent+v.closer
+	} else if start := strings.LastIndexAny(closer, "{"); start > 0 && !strings.HasPrefix(trimQuotes(closer), "{") {
+		// The closer of a shortcode may follow the last line of its code.
+		f.Close = "\n" + f.Indent + closer[len(strings.TrimRight(closer[:start], "{")):]
+	}
+	o.addFrame(f)
+}
+
+// frameOf returns the frame of a fence or verbatim block, whose first line begins with markers.
+func (o *outliner) frameOf(first, last int, markers string) split.Frame {
+	f := split.Frame{Span: o.text.Span(first, last), Body: o.text.Start(first + 1), Indent: continuation(markers)}
+	if f.Body > len(o.text.Content) {
+		f.Open = o.text.Line(first) + "\n"
+	} else {
+		f.Open = o.text.Content[f.Start:f.Body]
+	}
+	if last > first {
+		f.Close = o.text.Content[o.text.End(last-1):f.End]
+		o.seams[last] = split.Poor
+		o.glueUpTo(first+1, first+1, last)
+	}
+	return f
+}
+
+// continuation turns the markers that begin a line into those that keep a later
+// line inside the same quotes and list items.
+func continuation(markers string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '>' || r == '\t' {
+			return r
+		}
+		return ' '
+	}, markers)
+}
