@@ -108,6 +108,8 @@ func (c *compiler) gatheringValue(e syntax.Expr) template {
 			t.blank = value.Value{} // a whole $count that nothing visited is left out
 		}
 		return t // alone, it needs no frame
+	} else if _, isCall := e.(*syntax.Call); ok && isCall {
+		return c.framedCall(t)
 	} else if ok {
 		advance, read := c.addSlot(t)
 		f := &formula{c.scope.layout, []advancer{advance}, read}

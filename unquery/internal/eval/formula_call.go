@@ -5,6 +5,28 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
+// framedCall is a gathering call that is a whole value and whose arguments have
+// slots, such as $list($count). The state of its body is in the last slot.
+type framedCall struct{ *layout }
+
+func (c *compiler) framedCall(call template) template {
+	c.addSlot(call)
+	k := framedCall{c.scope.layout}
+	return template{visit: k.visit, kind: k, blank: call.blank}
+}
+
+func (k framedCall) visit(m *machine, at *place, s state) (state, outcome) {
+	f, last := k.advance(m, at, s, nil), len(k.slots)-1
+	defer swap(&m.frame, f)()
+	f.slots[last], _ = k.slots[last].visit(m, at, f.slots[last])
+	return f, pending
+}
+
+func (k framedCall) result(m *machine, s state) (value.Value, outcome) {
+	last := len(k.slots) - 1
+	return k.slots[last].result(m, s.(*frame).slots[last])
+}
+
 // splitCall splits a call that keeps no state and has an argument that waits,
 // such as $cents($avg(price)).
 func (c *compiler) splitCall(e *syntax.Call) []advancer {

@@ -65,6 +65,7 @@ func (c *compiler) runningTotal(node syntax.Node, t template) expr {
 	c.obstruct(node, "the result of "+nameOf(node)+" is needed in mid-run")
 	advance, read := c.addSlot(t)
 	return func(m *machine, at *place) value.Value {
+		defer swap(&m.nulls, false)()
 		advance(m, at)
 		return read(m, at)
 	}
