@@ -104,7 +104,7 @@ var reports = grammar{
 	// The bodies of functions. They are expanded without calls, so that every run ends.
 	"plain":  {`"%p*2"`, `"%p«operator»«number»"`, `"$if(«cond»,%p,«number»)"`, `"$if(%p>2,«simple»,%p)"`, `"%p+«number»?«cond»"`},
 	"pick":   {`"%p+%q"`, `"$if(%p>«count»,%q,«simple»)"`, `"$if(«cond»,%p,%q+«number»)"`},
-	"down":   {`"$if(%p is_int & %p>0 & %p<9,%p+$down(%p-1),«number»)"`},
+	"down":   {`"$if(%p is_int & %p>0 & %p<9,%p+$down(%p-1),«count»)"`},
 	"total":  {`"$sum(%p)"`, `"$max(%p)"`, `["%p"]`, `{"#return":"%p"}`, `"%p+«aggregate»"`, `{"$(%p)":"«aggregate»"}`, `"$count?%p>1"`},
 	"gather": {"«array»", "«array»", `{"$(k)":«value»}`, "«object»"},
 	"merge":  {`{"#returnif:{}":{"$key":"$merge"},"#return":«merged»}`},

@@ -60,14 +60,6 @@ func finite(f float64) data {
 	return f
 }
 
-// fitted returns n, or a float if n takes more than 64 bits.
-func fitted(n *big.Int) data {
-	if n.IsInt64() {
-		return n
-	}
-	return finite(nearest(n))
-}
-
 // parseNumber returns the number that text spells, or null.
 func parseNumber(text string) data {
 	if n, ok := new(big.Int).SetString(text, 10); ok {

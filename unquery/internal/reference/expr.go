@@ -56,7 +56,8 @@ func (h history) value(expr syntax.Expr) data {
 	if expr == nil {
 		expr = &syntax.Current{}
 	}
-	if h.final && len(h.visits) > 0 && h.stateless(expr) {
+	call, isCall := expr.(*syntax.Call)
+	if h.final && len(h.visits) > 0 && (h.stateless(expr) || isCall && h.freshCalls && h.gathers(call)) {
 		var v data
 		for i := len(h.visits) - 1; v == nil && i >= 0; i-- {
 			v = h.upTo(i).value(expr)
@@ -178,7 +179,7 @@ func (h history) bindArguments(call *syntax.Call, s scope) scope {
 }
 
 func (h history) gatheringCall(call *syntax.Call) data {
-	if contains(h.funcs[call.Name], isAssign) {
+	if h.reaches(h.funcs[call.Name], isDirective(syntax.DirectiveAssign)) {
 		unsupported("an #assign in a call inside an expression")
 	}
 	body := h.modified(h.funcs[call.Name], false)

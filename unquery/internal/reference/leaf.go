@@ -13,11 +13,13 @@ type leaf struct {
 	keepNulls bool
 
 	visits []scope
+	tests  endTests
 	body   accumulator // if the whole value is a gathering call
 }
 
+// conditions returns the constraint first, since it sees the visits that the guard skips.
 func (l *leaf) conditions() []syntax.Cond {
-	both := []syntax.Cond{l.template.Guard, l.template.Constraint}
+	both := []syntax.Cond{l.template.Constraint, l.template.Guard}
 	return slices.DeleteFunc(both, func(c syntax.Cond) bool { return c == nil })
 }
 
@@ -27,31 +29,44 @@ func (l *leaf) usesPrevious() bool {
 }
 
 func (l *leaf) visit(s scope) {
+	if l.template.Constraint != nil && hasBuiltin(l.template.Constraint, "prev") {
+		unsupported("$prev in a constraint")
+	}
 	if s.previous = nil; hasBuiltin(l.template, "prev") {
 		s.previous = l.ownResult().value
 	}
 	for _, cond := range l.conditions() {
-		if !hasAggregate(cond) && !l.afresh(s).test(cond) {
+		if hasAggregate(cond) {
+			l.tests.record(cond, s)
+		} else if !l.afresh(s).test(cond) {
 			return
 		}
 	}
 	l.visits = append(l.visits, s.detached())
-	if call, ok := l.template.Expr.(*syntax.Call); ok && l.gathers(call) && !l.usesPrevious() {
-		if l.body == nil {
-			l.body = l.modified(l.funcs[call.Name], l.keepNulls)
-		}
+	if call := l.wholeCall(); call != nil {
 		l.body.visit(l.soFar(l.visits).bindArguments(call, s))
 	}
 }
 
+// wholeCall returns the value's expression if that is a gathering call, which
+// behaves as its body would in this place.
+func (l *leaf) wholeCall() *syntax.Call {
+	call, ok := l.template.Expr.(*syntax.Call)
+	if !ok || !l.gathers(call) || l.usesPrevious() {
+		return nil
+	}
+	if l.body == nil { // not before it is needed, as the function may recurse
+		l.body = l.modified(l.funcs[call.Name], l.keepNulls)
+	}
+	return call
+}
+
 func (l *leaf) holds() bool {
-	switch {
-	case len(l.visits) == 0:
-		return false
-	case slices.ContainsFunc(l.conditions(), func(c syntax.Cond) bool { return hasAggregate(c) }):
-		return true
-	case l.body != nil:
-		return l.body.holds()
+	if len(l.tests) > 0 || len(l.visits) == 0 {
+		return len(l.tests) > 0
+	}
+	if call := l.wholeCall(); call != nil {
+		return l.body.holds() || slices.ContainsFunc(call.Args, func(e syntax.Expr) bool { return l.hasState(e, nil) })
 	}
 	return l.usesPrevious() || l.hasState(l.template.Expr, nil) || l.ownResult().contributed
 }
@@ -63,7 +78,7 @@ func (l *leaf) read() result {
 		r.sortKeys = map[*syntax.Sort]data{l.template.Sort: r.value}
 	}
 	return r.unless(slices.ContainsFunc(l.conditions(), func(c syntax.Cond) bool {
-		return hasAggregate(c) && !l.atEnd(l.visits).test(c)
+		return l.tests[c] != nil && !l.atEnd(l.tests[c]).test(c)
 	}))
 }
 
@@ -71,10 +86,10 @@ func (l *leaf) read() result {
 func (l *leaf) ownResult() result {
 	var v data
 	switch e := l.template.Expr; {
+	case l.wholeCall() != nil:
+		return l.body.read()
 	case len(l.visits) == 0:
 		return result{}
-	case l.body != nil:
-		return l.body.read()
 	case l.usesPrevious():
 		if v = l.soFar(l.visits).value(e); v == nil {
 			v = l.visits[len(l.visits)-1].previous

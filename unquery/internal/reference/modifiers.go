@@ -17,19 +17,23 @@ type modified struct {
 	member *syntax.Member
 	inner  accumulator
 	tests  endTests
+
+	visited bool
 }
 
 func (r *run) modified(member *syntax.Member, keepNulls bool) *modified {
 	template := member.Value
 	if constraintOf(member) != nil { // the object tests it
 		value := *template.(*syntax.Value)
-		value.Constraint = nil
-		return &modified{r, member, &leaf{run: r, template: &value, keepNulls: keepNulls}, endTests{}}
+		value.Constraint, template = nil, &value
 	}
-	return &modified{r, member, r.accumulator(template, keepNulls), endTests{}}
+	return &modified{run: r, member: member, inner: r.accumulator(template, keepNulls), tests: endTests{}}
 }
 
-func (m *modified) visit(s scope) { m.follow(m.member.Modifiers, s, m.tests, m.inner.visit) }
+func (m *modified) visit(s scope) {
+	m.visited = true
+	m.follow(m.member.Modifiers, s, m.tests, m.inner.visit)
+}
 
 func (m *modified) holds() bool { return m.inner.holds() || len(m.tests) > 0 }
 
@@ -43,7 +47,7 @@ func (m *modified) read() result {
 			return true
 		})
 	}
-	return m.inner.read().unless(failed)
+	return m.inner.read().unless(m.visited && failed)
 }
 
 // follow calls visit for each visit that a chain of modifiers makes of s.
@@ -58,12 +62,9 @@ func (r *run) follow(chain []syntax.Modifier, s scope, tests endTests, visit fun
 			r.follow(alternative, s, tests, visit)
 		}
 	case *syntax.Where:
-		switch {
-		case hasAggregate(m.Cond) && tests == nil:
-			unsupported("an aggregate in the modifiers of a condition")
-		case hasAggregate(m.Cond):
+		if hasAggregate(m.Cond) {
 			tests.record(m.Cond, s)
-		case !r.afresh(s).test(m.Cond):
+		} else if !r.afresh(s).test(m.Cond) {
 			return
 		}
 		r.follow(chain[1:], s, tests, visit)

@@ -20,13 +20,15 @@ func arithmetic(op syntax.BinaryOp, a, b data) data {
 		return textOf(a) + textOf(b)
 	case !isNumber(a) || !isNumber(b), (op == syntax.OpDiv || op == syntax.OpMod) && nearest(b) == 0:
 		return nil
-	case isFloat(a) || isFloat(b):
-		x, y := nearest(a), nearest(b)
-		return finite(map[syntax.BinaryOp]float64{"+": x + y, "-": x - y, "*": x * y, "/": x / y, "mod": math.Mod(x, y)}[op])
+	case !isFloat(a) && !isFloat(b):
+		n := new(big.Int)
+		operation := map[syntax.BinaryOp]func(x, y *big.Int) *big.Int{"+": n.Add, "-": n.Sub, "*": n.Mul, "/": n.Quo, "mod": n.Rem}[op]
+		if operation(a.(*big.Int), b.(*big.Int)).IsInt64() {
+			return n
+		}
 	}
-	n := new(big.Int)
-	operation := map[syntax.BinaryOp]func(x, y *big.Int) *big.Int{"+": n.Add, "-": n.Sub, "*": n.Mul, "/": n.Quo, "mod": n.Rem}[op]
-	return fitted(operation(a.(*big.Int), b.(*big.Int)))
+	x, y := nearest(a), nearest(b)
+	return finite(map[syntax.BinaryOp]float64{"+": x + y, "-": x - y, "*": x * y, "/": x / y, "mod": math.Mod(x, y)}[op])
 }
 
 // aggregate computes $sum, $avg, $min or $max from the argument's value in each visit.
@@ -51,10 +53,10 @@ func aggregate(name string, values []data) data {
 	}
 	rounded, _ := total.Float64()
 	switch {
-	case name == "sum" && slices.ContainsFunc(numbers, isFloat):
-		return finite(rounded)
+	case name == "sum" && !slices.ContainsFunc(numbers, isFloat) && total.Num().IsInt64():
+		return total.Num()
 	case name == "sum":
-		return fitted(total.Num())
+		return finite(rounded)
 	case math.IsInf(rounded, 0):
 		mean, _ := total.Quo(total, exact(integer(len(numbers)))).Float64()
 		return mean

@@ -16,28 +16,8 @@ func kindOf(member *syntax.Member) syntax.DirectiveKind {
 	return ordinary
 }
 
-// constraintOf returns the constraint that an ordinary member puts on its object, if any.
-func constraintOf(member *syntax.Member) syntax.Cond {
-	if value, ok := member.Value.(*syntax.Value); ok && kindOf(member) == ordinary {
-		return value.Constraint
-	}
-	return nil
-}
-
-// conditionOf returns a member's constraint, or its condition if it is an #if.
-func conditionOf(member *syntax.Member) syntax.Cond {
-	if condition, ok := member.Value.(*syntax.Condition); ok {
-		return condition.Cond
-	}
-	return constraintOf(member)
-}
-
-// isFilter reports whether a member can turn a visit away.
-func isFilter(member *syntax.Member) bool {
-	if cond := conditionOf(member); cond != nil {
-		return !hasAggregate(cond)
-	}
-	return kindOf(member) == syntax.DirectiveExists || kindOf(member) == syntax.DirectiveNotExists
+func isReturn(member *syntax.Member) bool {
+	return kindOf(member) == syntax.DirectiveReturn || kindOf(member) == syntax.DirectiveReturnIf
 }
 
 // An object is the accumulator of an object template.
@@ -46,13 +26,19 @@ type object struct {
 	members   []*syntax.Member
 	keepNulls bool
 
-	keys     []*key
-	tests    endTests
-	returns  map[*syntax.Member]*modified // of each #return and #returnif that is not forgotten
-	returned *syntax.Member               // the one that took effect
+	resultKey string // under which it stands
+	keys      []*key
+	tests     endTests
+	returns   map[*syntax.Member]*modified // of each #return and #returnif that is not forgotten
+	returned  *syntax.Member               // the one that took effect
 }
 
 func newObject(r *run, template *syntax.Object, keepNulls bool) *object {
+	for _, member := range template.Members {
+		if conditionOf(member) != nil && slices.ContainsFunc(member.Modifiers, hasEndTest) {
+			unsupported("an aggregate in the modifiers of a condition")
+		}
+	}
 	return &object{run: r, members: template.Members, keepNulls: keepNulls, tests: endTests{}, returns: map[*syntax.Member]*modified{}}
 }
 
@@ -60,12 +46,9 @@ func newObject(r *run, template *syntax.Object, keepNulls bool) *object {
 // far as the last filter, on a copy of the variables. If no filter fails, the
 // second does the work.
 func (o *object) visit(s scope) {
-	tested := 0
-	for i, member := range o.members {
-		if isFilter(member) {
-			tested = i + 1
-		}
-	}
+	o.resultKey = s.resultKey
+	tested := afterLast(o.members, isFilter)
+	recorded := afterLast(o.members[:tested], isReturn) // an end test sees all that is offered to a return below it
 	copied := s.detached()
 	trial, reached := copied, o.members
 	for i, member := range o.members[:tested] {
@@ -76,6 +59,9 @@ func (o *object) visit(s scope) {
 			}
 			return
 		}
+		if i < recorded {
+			o.record(member, trial)
+		}
 		if trial = o.define(member, trial); o.takesVisit(member, trial) {
 			reached = o.members[:i]
 			break
@@ -85,8 +71,8 @@ func (o *object) visit(s scope) {
 		if s = o.define(member, s); i >= tested && o.takesVisit(member, s) {
 			return
 		}
-		if cond := conditionOf(member); cond != nil && hasAggregate(cond) {
-			o.eachContext(member, s, func(s scope) { o.tests.record(cond, s) })
+		if i >= recorded {
+			o.record(member, s)
 		}
 		if kindOf(member) == ordinary {
 			for _, name := range o.names(member, s) {
@@ -96,23 +82,13 @@ func (o *object) visit(s scope) {
 	}
 }
 
-func (o *object) passes(filter *syntax.Member, s scope) (passes bool) {
-	if cond := conditionOf(filter); cond != nil {
-		o.eachContext(filter, s, func(s scope) { passes = passes || o.afresh(s).test(cond) })
-		return passes
+// afterLast returns the index after the last member that passes a test, or 0.
+func afterLast(members []*syntax.Member, test func(*syntax.Member) bool) int {
+	end := len(members)
+	for end > 0 && !test(members[end-1]) {
+		end--
 	}
-	return o.once(filter, s, false).shown() == (kindOf(filter) == syntax.DirectiveExists)
-}
-
-// eachContext calls visit wherever the condition of a member is to be tested.
-func (o *object) eachContext(member *syntax.Member, s scope, visit func(scope)) {
-	names := []string{s.resultKey}
-	if kindOf(member) == ordinary {
-		names = o.names(member, s)
-	}
-	for _, s.resultKey = range names {
-		o.follow(member.Modifiers, s, nil, visit)
-	}
+	return end
 }
 
 // define carries out a member if it is a #var or an #assign.
@@ -131,8 +107,7 @@ func (o *object) define(member *syntax.Member, s scope) scope {
 
 // takesVisit carries out a member if it is a #return or a #returnif, and reports whether it took effect.
 func (o *object) takesVisit(member *syntax.Member, s scope) bool {
-	kind := kindOf(member)
-	if kind != syntax.DirectiveReturn && kind != syntax.DirectiveReturnIf || o.returned != nil && o.returned != member {
+	if !isReturn(member) || o.returned != nil && o.returned != member {
 		return false
 	}
 	if o.returns[member] == nil {
@@ -140,8 +115,10 @@ func (o *object) takesVisit(member *syntax.Member, s scope) bool {
 	}
 	target := o.returns[member]
 	target.visit(s)
-	if kind == syntax.DirectiveReturn || target.read().contributed {
+	if kindOf(member) == syntax.DirectiveReturn || target.read().contributed {
 		o.returned = member
+	} else if o.returned == nil && o.reaches(member, isDirective(syntax.DirectiveThen)) {
+		unsupported("whether a #then can keep a #returnif from taking effect")
 	}
 	if o.returned == nil && !target.holds() {
 		delete(o.returns, member)
@@ -155,7 +132,12 @@ func (o *object) holds() bool {
 			return true
 		}
 	}
-	return len(o.tests) > 0 || o.returned == nil && slices.ContainsFunc(o.keys, func(k *key) bool { return k.owner != nil })
+	for _, visits := range o.tests {
+		if len(visits) > 0 {
+			return true
+		}
+	}
+	return o.returned == nil && slices.ContainsFunc(o.keys, func(k *key) bool { return k.owner != nil })
 }
 
 func (o *object) read() result {
@@ -165,11 +147,11 @@ func (o *object) read() result {
 	}
 	r = r.unless(slices.ContainsFunc(reached, func(member *syntax.Member) bool {
 		cond := conditionOf(member)
-		return cond != nil && hasAggregate(cond) && !o.atEnd(o.tests[cond]).test(cond)
+		return o.tests[cond] != nil && !o.atEnd(o.tests[cond]).test(cond)
 	}))
 	for _, member := range o.members {
 		if kindOf(member) == syntax.DirectiveThen && r.contributed && !r.dropped {
-			r = o.once(member, scope{place: placeOf(r.value)}, o.keepNulls)
+			r = o.once(member, scope{place: placeOf(r.value), resultKey: o.resultKey}, o.keepNulls)
 		}
 	}
 	return r

@@ -80,7 +80,7 @@ type accumulator interface {
 type result struct {
 	value       data
 	contributed bool
-	dropped     bool // it contributed, but a condition that is tested at the end is false
+	dropped     bool // a condition that is tested at the end is false
 	keptNull    bool // it has a null to show, which the caller asked for
 
 	sortKeys map[*syntax.Sort]data // the results of the sorted values in it
@@ -89,10 +89,10 @@ type result struct {
 // shown reports whether the result appears in the object or array around it.
 func (r result) shown() bool { return (r.contributed || r.keptNull) && !r.dropped }
 
-// unless drops a result that has contributed if one of its end tests failed.
+// unless drops a result if one of its end tests failed. What had contributed still has.
 func (r result) unless(failed bool) result {
-	if failed && r.contributed {
-		return result{contributed: true, dropped: true}
+	if failed {
+		return result{contributed: r.contributed, keptNull: r.keptNull, dropped: true}
 	}
 	return r
 }
@@ -104,7 +104,7 @@ func (r *run) accumulator(template syntax.Template, keepNulls bool) accumulator 
 	case *syntax.Array:
 		return &array{run: r, template: t, keepNulls: keepNulls}
 	}
-	return &leaf{run: r, template: template.(*syntax.Value), keepNulls: keepNulls}
+	return &leaf{run: r, template: template.(*syntax.Value), keepNulls: keepNulls, tests: endTests{}}
 }
 
 // once returns the result of a single visit to a member's template, through its modifiers.

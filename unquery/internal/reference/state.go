@@ -26,9 +26,24 @@ func hasAggregate(tree syntax.Node) bool {
 	return hasBuiltin(tree, "count", "sum", "avg", "min", "max")
 }
 
-func isAssign(node syntax.Node) bool {
-	member, ok := node.(*syntax.Member)
-	return ok && kindOf(member) == syntax.DirectiveAssign
+func hasEndTest(modifier syntax.Modifier) bool {
+	return contains(modifier, func(node syntax.Node) bool { return is[*syntax.Where](node) && hasAggregate(node) })
+}
+
+func isDirective(kind syntax.DirectiveKind) func(syntax.Node) bool {
+	return func(node syntax.Node) bool {
+		member, ok := node.(*syntax.Member)
+		return ok && kindOf(member) == kind
+	}
+}
+
+// reaches is contains, but also looks into the functions that are called.
+func (r *run) reaches(tree syntax.Node, test func(syntax.Node) bool, callers ...string) bool {
+	return contains(tree, func(node syntax.Node) bool {
+		call, ok := node.(*syntax.Call)
+		return test(node) || ok && !slices.Contains(callers, call.Name) &&
+			r.reaches(r.funcs[call.Name], test, append(slices.Clip(callers), call.Name)...)
+	})
 }
 
 // hasState reports whether an expression or a condition depends on more visits
