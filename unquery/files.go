@@ -77,9 +77,12 @@ func (c *fileCache) load(ctx context.Context, file eval.File) (value.Value, erro
 		if text, err = c.settings.openCSV(ctx, file.Name, f); err != nil {
 			return value.Value{}, err
 		}
+	}
+	rows, err := c.settings.csvArray(ctx, text, file, &c.pages)
+	if err == nil { // else the text may be cut short
 		c.tables[file.Name] = text
 	}
-	return c.settings.csvArray(ctx, text, file, &c.pages)
+	return rows, err
 }
 
 func (c *fileCache) loadJSON(ctx context.Context, name string, content io.Reader) (doc value.Value, err error) {

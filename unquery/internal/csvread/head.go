@@ -55,6 +55,8 @@ func (f *File) readHead(options Options) (*table, *reporter, error) {
 	return t, r, r.report(above, countLines(above), &t.notes)
 }
 
+// findTable looks at ever longer heads until one is enough. Any fault is in the
+// table's notes.
 func (f *File) findTable(options Options) *table {
 	for size := firstHeadSize; ; size += min(size*(headGrowth-1), max(f.maxSize-size, mostHeadSize)) {
 		text, isAll := f.peek(size)
@@ -71,9 +73,9 @@ func (f *File) findTable(options Options) *table {
 				return t
 			}
 		case rows.err != nil && (!errors.Is(rows.err, errUnclosedQuote) || isAll && f.failure() == nil):
-			t.notes.fail(rows.pos, rows.err)
+			t.notes.fail(rows.pos, rows.err) // more text would not mend the header
 			return t
-		case isAll:
+		case isAll: // the file has no rows
 			if f.failure() != nil {
 				t.notes.fail(len(f.text), f.failure())
 			}

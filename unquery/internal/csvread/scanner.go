@@ -46,27 +46,23 @@ func (s *scanner) next() bool {
 	}
 	s.start, s.end = s.pos, s.lineEnd(s.pos)
 	s.cells, s.escaped = s.cells[:0], s.escaped[:0]
-	limit := cmp.Or(s.needed, s.maxColumns)
-	for s.err == nil && !s.split(limit) {
-		switch {
+	for limit := cmp.Or(s.needed, s.maxColumns); ; limit = s.maxColumns {
+		switch ended := s.split(limit); {
 		case s.err != nil:
+			return false
+		case ended:
+			s.width = len(s.cells)
 		case len(s.cells) == s.maxColumns:
 			s.err = ErrTooWide
+			return false
 		case s.restIsUsual():
-			s.endRow(s.usualWidth)
-			return true
+			s.width = s.usualWidth
+		default:
+			continue
 		}
-		limit = s.maxColumns
+		s.pos, s.lines = afterLineEnd(s.text, s.end), s.lines+1
+		return true
 	}
-	if s.err == nil {
-		s.endRow(len(s.cells))
-	}
-	return s.err == nil
-}
-
-func (s *scanner) endRow(width int) {
-	s.width, s.pos = width, afterLineEnd(s.text, s.end)
-	s.lines++
 }
 
 func (s *scanner) lineEnd(from int) int {

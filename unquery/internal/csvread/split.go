@@ -5,9 +5,9 @@ import "strings"
 // This file has the scanner's short cuts. Each gives what a loop over
 // scanner.cell would, and leaves to that method whatever is out of the ordinary.
 
-// split reads cells until there are limit of them, or until a fault. It reports
-// whether it has read the last cell of the row.
-func (s *scanner) split(limit int) (isLast bool) {
+// split reads cells until there are limit of them. It reports whether the row
+// ended first, at its last cell or at a fault.
+func (s *scanner) split(limit int) (ended bool) {
 	for len(s.cells) < limit {
 		if s.pos < s.end && len(s.separator) == 1 {
 			if s.text[s.pos] == '"' {
@@ -23,7 +23,7 @@ func (s *scanner) split(limit int) (isLast bool) {
 			}
 		}
 		if s.cells = append(s.cells, s.cell()); s.err != nil || s.pos == s.end {
-			return s.err == nil
+			return true
 		}
 		s.pos += len(s.separator)
 	}
