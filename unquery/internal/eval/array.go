@@ -77,6 +77,12 @@ func (c *compiler) array(t *syntax.Array) template {
 	default:
 		a.list = valuesKind{}
 	}
+	for _, e := range a.elements {
+		// Nothing in an element is printed, so no transient object lies in another.
+		if o, ok := e.kind.(*object); ok && c.printed && (len(order) == 0 || e.columns > 0) {
+			o.transient = true
+		}
+	}
 	compiled.kind = a.list
 	return compiled
 }

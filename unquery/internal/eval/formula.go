@@ -46,9 +46,10 @@ func (l *layout) advance(m *machine, at *place, s state, advancers []advancer) *
 
 // compute evaluates something from a frame alone, outside any visit.
 func compute[T any](m *machine, f *frame, final func(*machine, *place) T) T {
-	top, reading := m.top, m.beginComputing()
+	top, probing, reading := m.top, m.probing, m.beginComputing()
+	m.probing = false
 	result := inFrame(m, f, m.pushNowhere(), final)
-	m.top, m.reading = top, reading
+	m.top, m.probing, m.reading = top, probing, reading
 	return result
 }
 

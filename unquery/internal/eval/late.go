@@ -140,9 +140,16 @@ func (m *machine) hasContributed(t *template, s state) bool {
 	if o, ok := s.(*objectState); ok && o.contributed {
 		return true
 	}
-	defer swap(&m.sortKeys, nil)()
+	defer m.beginProbing()()
 	_, out := t.result(m, s)
 	return out == contributed
+}
+
+// beginProbing starts to read a state only for its outcome, until the caller calls the result.
+func (m *machine) beginProbing() (end func()) {
+	sortKeys, probing := m.sortKeys, m.probing
+	m.sortKeys, m.probing = nil, true
+	return func() { m.sortKeys, m.probing = sortKeys, probing }
 }
 
 func (k *lateKind) agree(earlier, later state) *Obstacle {

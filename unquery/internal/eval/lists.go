@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -62,12 +63,28 @@ func (k valuesKind) read(r *reader) state {
 // work for the garbage collector, and is written by whichever core finds them.
 type printedList struct {
 	listHeader
-	text []byte // each element, with a comma after it
+	pieces [][]byte // each has some elements, with commas between
 }
 
+// pieceSize is when a piece is long enough, so that a long list grows and merges
+// without copying.
+const pieceSize = 16 << 10
+
 func (l *printedList) add(m *machine, item value.Value, _ []value.Value) {
-	l.text = append(m.print(l.text, item), ',')
-	l.grow(m, len(l.text)-l.bytes)
+	m.scratch = m.print(m.scratch[:0], item)
+	l.grow(m, len(m.scratch)+len(","))
+	l.append(m.scratch)
+}
+
+func (l *printedList) append(elements []byte) {
+	switch last := len(l.pieces) - 1; {
+	case last < 0:
+		l.pieces = [][]byte{slices.Clone(elements)}
+	case len(l.pieces[last])+len(elements) >= pieceSize:
+		l.pieces = append(l.pieces, append(make([]byte, 0, max(pieceSize, len(elements))), elements...))
+	default:
+		l.pieces[last] = appendDoubling(appendDoubling(l.pieces[last], ','), elements...)
+	}
 }
 
 // print appends the JSON of v to text.
@@ -80,9 +97,6 @@ func (m *machine) print(text []byte, v value.Value) []byte {
 	return text
 }
 
-// printedArray returns the array of the elements in text, each with its comma.
-func printedArray(text []byte) value.Value { return value.NewPrinted(text[:max(len(text)-1, 0)]) }
-
 type printedKind struct{ alwaysAgrees }
 
 func (printedKind) newList(m *machine) list {
@@ -92,19 +106,25 @@ func (printedKind) newList(m *machine) list {
 
 func (printedKind) result(_ *machine, s state) (value.Value, outcome) {
 	l := s.(*printedList)
-	return printedArray(l.text), l.outcome()
+	return value.NewPrinted(l.pieces), l.outcome()
 }
 
 func (printedKind) merge(m *machine, earlier, later state) state {
 	a, b := earlier.(*printedList), later.(*printedList)
-	a.text = appendDoubling(a.text, b.text)
+	for _, piece := range b.pieces {
+		if len(piece) < pieceSize/2 {
+			a.append(piece)
+		} else {
+			a.pieces = append(a.pieces, piece)
+		}
+	}
 	a.listHeader.merge(m, &b.listHeader)
 	return a
 }
 
 // appendDoubling is append, but it doubles a full slice. Append adds only a
 // quarter to a large one, and so copies each element five times over.
-func appendDoubling[T any](list, more []T) []T {
+func appendDoubling[T any](list []T, more ...T) []T {
 	if len(list)+len(more) > cap(list) {
 		list = slices.Grow(list, max(len(list), len(more)))
 	}
@@ -114,16 +134,16 @@ func appendDoubling[T any](list, more []T) []T {
 func (printedKind) write(w *writer, s state) {
 	l := s.(*printedList)
 	w.flag(l.contributed)
-	w.bytes(l.text)
+	w.bytes(bytes.Join(l.pieces, []byte(",")))
 }
 
 func (k printedKind) read(r *reader) state {
 	l := k.newList(r.m).(*printedList)
 	l.contributed = r.flag()
-	text := r.bytes()
-	l.grow(r.m, len(text))
-	r.requireJSON(slices.Concat([]byte("["), text, []byte("0]")))
-	r.require(len(text) == 0 || text[len(text)-1] == ',')
-	l.text = slices.Clone(text)
+	if text := r.bytes(); len(text) > 0 {
+		l.grow(r.m, len(text)+len(","))
+		r.requireJSON(slices.Concat([]byte("[0,"), text, []byte("]")))
+		l.append(text)
+	}
 	return l
 }

@@ -25,7 +25,8 @@ type machine struct {
 	warned   map[int]bool // by the id of a trap
 	files    *sharedFiles
 	patterns patternCache
-	places   []*place // a stack, whose entries are reused
+	places   []*place       // a stack, whose entries are reused
+	members  []value.Member // of the one transient object in hand
 	scratch  []byte
 	nowhere  StorePlace
 }
@@ -47,6 +48,7 @@ type registers struct {
 
 	nulls   bool // the states being filled keep nulls
 	afresh  int  // above 0 where the states being filled are dropped after one visit
+	probing bool // only the outcome of reading counts, in which a #then has no part
 	reading bool // states are being read, which has no budget of steps
 
 	rows     *Rows // whose loops are being closed
@@ -68,7 +70,7 @@ func (m *machine) begin(ctx context.Context) {
 
 // forgetDocument drops what the machine still points to after a visit.
 func (m *machine) forgetDocument() {
-	m.places, m.scratch = nil, nil
+	m.places, m.members, m.scratch = nil, nil, nil
 	m.reset()
 	m.Pages.Release()
 }

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -21,6 +22,7 @@ type object struct {
 	computed  int             // how many fields have other keys
 	collides  bool            // two fields can name one key
 	rewinds   bool
+	transient bool // its result is printed at once, so build can lend it its members
 	printed   bool // its result is only ever written out
 }
 
@@ -204,7 +206,7 @@ func (o *object) build(m *machine, at *place) (value.Value, outcome) {
 		v, out := act.template.once(m, at)
 		if best = max(best, out); isShown(v, out) {
 			if members == nil {
-				members = make([]value.Member, 0, len(o.fields)-act.slot)
+				members = o.newMembers(m)
 			}
 			members, held = append(members, value.Member{Key: act.keys.constant, Value: v}), held+v.Size()
 			m.hold(v.Size())
@@ -213,6 +215,14 @@ func (o *object) build(m *machine, at *place) (value.Value, outcome) {
 	m.unbind(scope)
 	m.resultKey, m.held = outer, m.held-held
 	return m.checked(value.NewDistinct(members)), best
+}
+
+func (o *object) newMembers(m *machine) []value.Member {
+	if !o.transient {
+		return make([]value.Member, 0, len(o.fields))
+	}
+	m.members = slices.Grow(m.members[:0], len(o.fields))
+	return m.members
 }
 
 // isShown reports whether a result goes into the object or array around it. One

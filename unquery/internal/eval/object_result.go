@@ -12,7 +12,7 @@ func (o *object) result(m *machine, gathered state) (v value.Value, out outcome)
 	s := gathered.(*objectState)
 	if !o.passesLateChecks(m, s) {
 		if !s.contributed {
-			defer swap(&m.sortKeys, nil)()
+			defer m.beginProbing()()
 			if _, out = o.content(m, s); out != contributed {
 				return value.Value{}, skipped
 			}
@@ -20,7 +20,7 @@ func (o *object) result(m *machine, gathered state) (v value.Value, out outcome)
 		return value.Value{}, contributed
 	}
 	v, out = o.content(m, s)
-	for i := 0; i < len(o.thens) && out == contributed && !v.IsNull(); i++ {
+	for i := 0; i < len(o.thens) && !m.probing && out == contributed && !v.IsNull(); i++ {
 		v, out = m.then(&o.thens[i], v)
 	}
 	return v, out

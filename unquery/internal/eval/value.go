@@ -7,6 +7,9 @@ import (
 
 // value compiles "expression?guard constraint@sort".
 func (c *compiler) value(v *syntax.Value) template {
+	if c.uses(v.Constraint)&(usesPrevious|usesAggregate) == usesPrevious && !c.isLate(v.Guard) {
+		v = withConstraintInGuard(v) // where it can see the previous result
+	}
 	t := c.guardedValue(v)
 	if v.Constraint != nil {
 		t = c.tested(t, v.Constraint)
@@ -15,6 +18,14 @@ func (c *compiler) value(v *syntax.Value) template {
 		t = c.sorted(t, v.Sort)
 	}
 	return t
+}
+
+func withConstraintInGuard(v *syntax.Value) *syntax.Value {
+	moved := *v
+	if moved.Guard, moved.Constraint = v.Constraint, nil; v.Guard != nil {
+		moved.Guard = &syntax.And{Pos: v.Pos, X: v.Constraint, Y: v.Guard}
+	}
+	return &moved
 }
 
 // guardedValue picks the kind of state that a value needs.

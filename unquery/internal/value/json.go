@@ -8,10 +8,14 @@ import (
 	"unsafe"
 )
 
-// NewPrinted returns an array, given the JSON of its items with commas between.
-// It takes over items.
-func NewPrinted(items []byte) Value {
-	return Value{ptr: unsafe.Pointer(unsafe.SliceData(items)), bits: uint64(len(items)), size: saturate(len(items)), info: info(Printed)}
+// NewPrinted returns an array, given its JSON in pieces. Each piece holds one or
+// more items with commas between. It takes over pieces.
+func NewPrinted(pieces [][]byte) Value {
+	size := len(pieces)
+	for _, piece := range pieces {
+		size += len(piece)
+	}
+	return Value{ptr: unsafe.Pointer(unsafe.SliceData(pieces)), bits: uint64(len(pieces)), size: saturate(size), info: info(Printed)}
 }
 
 // NewDistinct is NewObject for members whose keys are known to differ. It builds
@@ -27,7 +31,11 @@ func (v Value) String() string {
 // JSON returns v as compact JSON, or reports false if that is longer than limit.
 // It calls poll now and then, which may panic to stop it.
 func (v Value) JSON(limit int, poll func()) ([]byte, bool) {
-	return v.AppendJSON(make([]byte, 0, min(v.Size()/2, limit)), limit, poll)
+	var room []byte
+	if v.Kind() != Printed {
+		room = make([]byte, 0, min(v.Size()/2, limit))
+	}
+	return v.AppendJSON(room, limit, poll)
 }
 
 // AppendJSON is JSON, with the text appended to dst. The limit includes dst.
@@ -69,8 +77,18 @@ func (e *encoder) value(out []byte, v Value) []byte {
 	case Object:
 		return e.object(out, v)
 	}
-	out = append(slices.Grow(out, v.Len()+len("[]")), '[')
-	return append(append(out, unsafe.Slice((*byte)(v.ptr), v.Len())...), ']')
+	return appendPrinted(out, v)
+}
+
+func appendPrinted(out []byte, v Value) []byte {
+	out = append(slices.Grow(out, v.Size()), '[')
+	for i, piece := range unsafe.Slice((*[]byte)(v.ptr), v.Len()) {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		out = append(out, piece...)
+	}
+	return append(out, ']')
 }
 
 func (e *encoder) array(out []byte, v Value) []byte {

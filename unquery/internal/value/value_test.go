@@ -89,7 +89,7 @@ func countingArray(cache *PageCache, pages, pageLength int, decodes *int) Value 
 func TestLongJSONPollsAndObeysItsLimit(t *testing.T) {
 	text := NewString(strings.Repeat("some text\n", 10_000))
 	array := NewArray(make([]Value, 10_000))
-	for _, v := range []Value{text, array, NewObject([]Member{{"a", text}, {"b", NewArray([]Value{NewPrinted([]byte("1,2"))})}})} {
+	for _, v := range []Value{text, array, NewObject([]Member{{"a", text}, {"b", NewArray([]Value{NewPrinted([][]byte{[]byte("1,2"), []byte("3")})})}})} {
 		polls := 0
 		got, fits := v.JSON(math.MaxInt, func() { polls++ })
 		if !fits || !json.Valid(got) || v.Kind() == Array && polls == 0 {
