@@ -186,6 +186,8 @@ func TestSchemasAreTight(t *testing.T) {
 		{`[18446744073709551615]`, false, []string{`[18446744073709551615]`}, []string{`[18446744073709551614]`}},
 		{`[{"#return":["a"],"#then":"$size(.)"}]`, false, []string{`[2]`}, []string{`[[1]]`, `["x"]`}},
 		{`{"$(a)":"$count","#then:{}":["$key"],"#then":{"top":"$string([0])"}}`, false, []string{`{}`, `{"top":"x"}`}, []string{`{"x":1}`}},
+		{`[{"p":{"k":{"m":"$min(a)"},"k":1},"q":1}]`, false, []string{`[{"q":1}]`}, []string{`[{"p":{"k":1}}]`}},
+		{`[{"p":{"k":{"x":1,"#then":"y"}},"q":1}]`, false, []string{`[{"q":1}]`}, []string{`[{"p":{"k":1}}]`}},
 		{`{"#func f":"$f","r":"$f"}`, false, []string{`{}`}, []string{`{"r":1}`}},
 	} {
 		query := compileForSchema(t, c.template, c.keepNulls)

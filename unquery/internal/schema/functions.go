@@ -17,7 +17,7 @@ func (a *analyser) function(name string) *function {
 	if a.functions[name] == nil {
 		a.functions[name] = &function{
 			definition: definition{name: name},
-			facts:      facts{idle: null | array | object, late: true, findsNull: true},
+			facts:      facts{idle: null | array | object, late: true, claims: true, findsNull: true},
 		}
 	}
 	return a.functions[name]

@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/triglot/triglot/unquery/syntax"
@@ -41,7 +40,9 @@ func (a *analyser) members(t *syntax.Object, others shape) facts {
 		}
 		returned := a.returned(member, f.shape)
 		f.shape, f.late = returned.shape, f.late || returned.late
+		keys.claims = keys.claims || returned.claims
 		if directive.Kind == syntax.DirectiveReturn {
+			f.claims = keys.claims
 			f.idle, f.findsNull = f.idle|returned.idle, returned.findsNull
 			f.contributes, f.shows = returned.contributes && !filtered, returned.shows && !filtered
 			return f
@@ -50,7 +51,8 @@ func (a *analyser) members(t *syntax.Object, others shape) facts {
 	if keys.members > 0 {
 		f.shape.objects = append(f.shape.objects, a.objectForm(keys))
 	}
-	f.contributes, f.shows = keys.contributes && !filtered, keys.shows && !filtered
+	f.claims = keys.claims
+	f.contributes, f.shows = keys.contributes && !filtered, slices.ContainsFunc(keys.named, keys.shows) && !filtered
 	return f
 }
 
@@ -80,90 +82,4 @@ func filtering(member *syntax.Member) (filters, late bool) {
 		return d.Kind == syntax.DirectiveExists || d.Kind == syntax.DirectiveNotExists, false
 	}
 	return cond != nil, cond != nil && (hasAggregate(cond) || filtersLate(member.Modifiers))
-}
-
-// keySet gathers the ordinary members of an object. A key belongs to the first
-// member that contributes to it, which may be a computed one.
-type keySet struct {
-	named    []*namedKey
-	byName   map[string]*namedKey
-	computed keyFacts
-	members  int
-
-	late, contributes, shows bool // each holds for some member
-}
-
-type keyFacts struct {
-	shape   shape
-	late    bool
-	members int
-}
-
-type namedKey struct {
-	keyFacts
-	name           string
-	shows          bool
-	taken          bool // a member so far always contributes, so later ones never own it
-	beforeComputed bool // and it stands before every computed key
-}
-
-func (k *keyFacts) add(s shape, late bool) {
-	k.shape.add(s)
-	k.late = k.late || late
-	k.members++
-}
-
-func (a *analyser) field(keys *keySet, member *syntax.Member) {
-	name, isNamed := member.Key.(*syntax.NameKey)
-	f := a.fieldValue(member, isNamed)
-	keys.members++
-	keys.late = keys.late || f.late
-	if !isNamed {
-		keys.computed.add(a.shown(f), f.late)
-		return
-	}
-	keys.contributes, keys.shows = keys.contributes || f.contributes, keys.shows || f.shows
-	key := keys.byName[name.Name]
-	if key == nil {
-		key = &namedKey{name: name.Name}
-		keys.byName[name.Name], keys.named = key, append(keys.named, key)
-	}
-	if !key.taken {
-		key.add(a.shown(f), f.late)
-		key.shows = key.shows || f.shows
-		key.taken, key.beforeComputed = f.contributes, f.contributes && keys.computed.members == 0
-	}
-}
-
-// fieldValue analyses a member whose constraint, if any, filters the object.
-func (a *analyser) fieldValue(member *syntax.Member, isNamed bool) facts {
-	v, ok := member.Value.(*syntax.Value)
-	switch {
-	case !ok:
-		return a.template(member.Value, member.Modifiers)
-	case isNamed && len(member.Modifiers) == 0:
-		return a.value(v, true)
-	}
-	// Under a modifier, one true visit satisfies a constraint for all of them, so
-	// the value may come from a visit where it was false.
-	unconstrained := *v
-	unconstrained.Constraint = nil
-	return a.template(&unconstrained, member.Modifiers)
-}
-
-func (a *analyser) objectForm(keys *keySet) objectForm {
-	form := objectForm{others: keys.computed.shape, nonEmpty: !keys.late}
-	var shared *definition
-	for _, key := range keys.named {
-		if keys.computed.members > 0 && !key.beforeComputed {
-			if shared == nil {
-				a.definitions++
-				shared = &definition{name: fmt.Sprint("computed-", a.definitions), shape: form.others, finished: true}
-				form.others = shared.reference()
-			}
-			key.add(form.others, keys.computed.late)
-		}
-		form.properties = append(form.properties, &property{name: key.name, shape: key.shape, required: key.shows && !key.late})
-	}
-	return form
 }

@@ -40,6 +40,7 @@ type facts struct {
 	shape     shape // its possible results, other than null, once a visit has contributed
 	idle      kinds // its result before that: null, or an empty array or object
 	late      bool  // it may be dropped when the result is read, as by a condition with an aggregate
+	claims    bool  // by keeping state, it may take a key to which it contributes nothing
 	findsNull bool  // where nulls are kept, it may show as null
 	// These two describe the first visit, even if the result is dropped later.
 	contributes bool // the visit always contributes

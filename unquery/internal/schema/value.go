@@ -14,6 +14,7 @@ func (a *analyser) value(v *syntax.Value, constraintPassed bool) facts {
 		f.contributes, f.shows = false, false
 	}
 	f.late = f.late || hasAggregate(v.Guard) || !constraintPassed && hasAggregate(v.Constraint)
+	f.claims = a.keepsState(v)
 	return f
 }
 
