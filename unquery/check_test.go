@@ -62,6 +62,7 @@ func TestCheckWarnings(t *testing.T) {
 		`"a?c not_in 'Oslo'"`:                                 "'Oslo' is not an array; write c != 'Oslo'",
 		`"a?c in [] | c in [n] | c in b[0]"`:                  "",
 		`"h['user agent']"`:                                   "not a key; write h.`user agent`",
+		`[{"a":"a","#then":"a@ascending"}]`:                   "",
 		`{"r->$each(link)":1}`:                                "",
 	} {
 		got := diagnose(t, template)

@@ -107,7 +107,7 @@ func givesResult(member *syntax.Member) bool {
 
 func (c *checker) member(member *syntax.Member, directive *syntax.Directive, at place) {
 	if directive.Kind == syntax.DirectiveThen {
-		at = place{member: member, inThen: true}
+		at.inThen, at.inFunc = true, false
 		defer c.variables.hideBindings()()
 	}
 	c.text(member.Key, at)

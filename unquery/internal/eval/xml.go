@@ -24,8 +24,6 @@ func (c *compiler) xmlFunction(b *syntax.Builtin) expr {
 		})
 	case "in_filter":
 		return inFilter(b)
-	case "xpath_all":
-		return c.allMatches(b)
 	case "text":
 		return c.xmlText(b)
 	}
@@ -70,6 +68,9 @@ func literalArgument(b *syntax.Builtin) string { return b.Args[0].(*syntax.Strin
 // xmlPart compiles a function that picks a part of the element and gives it as
 // read does. It returns nil for any other function.
 func (c *compiler) xmlPart(b *syntax.Builtin, read func(xpath.Match) string) expr {
+	if b.Name == "xpath_all" {
+		return c.allMatches(b, read)
+	}
 	pick := c.xmlPicker(b)
 	if pick == nil {
 		return nil

@@ -50,14 +50,14 @@ func (c *compiler) firstMatch(b *syntax.Builtin, local bool) xmlPicker {
 	}
 }
 
-// allMatches is $xpath_all in an expression.
-func (c *compiler) allMatches(b *syntax.Builtin) expr {
+// allMatches is $xpath_all in an expression. It gives each match as read does.
+func (c *compiler) allMatches(b *syntax.Builtin, read func(xpath.Match) string) expr {
 	selectAll := c.selector(b)
 	return elementFunction(b, func(m *machine, node *store.Node, element *xmldoc.Node) value.Value {
 		var all value.List
 		for _, match := range selectAll(m, element, surroundings(node, element)) {
 			m.reserve(itemSize)
-			all.Append(m.readMatch(match, xpath.Match.Value))
+			all.Append(m.readMatch(match, read))
 			m.checked(all.Array())
 		}
 		return all.Array()

@@ -16,6 +16,10 @@ func (a *analyser) builtin(b *syntax.Builtin) shape {
 		return shape{kinds: a.rounded(b)}
 	case "slice":
 		return shape{kinds: array | null}
+	case "text":
+		if inner, ok := b.Args[0].(*syntax.Builtin); ok && inner.Name == "xpath_all" {
+			return a.builtin(inner)
+		}
 	case "xpath_all":
 		matches := arrayOf(text)
 		matches.kinds = null
