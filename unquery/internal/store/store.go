@@ -19,12 +19,12 @@ import (
 // of the store: a malformed identifier, an unknown branch or filter.
 var ErrBadRequest = errors.New("bad request")
 
-type badRequest string
+type requestError string
 
-func badRequestf(format string, args ...any) error { return badRequest(fmt.Sprintf(format, args...)) }
+func badRequestf(format string, args ...any) error { return requestError(fmt.Sprintf(format, args...)) }
 
-func (e badRequest) Error() string        { return string(e) }
-func (e badRequest) Is(target error) bool { return target == ErrBadRequest }
+func (e requestError) Error() string        { return string(e) }
+func (e requestError) Is(target error) bool { return target == ErrBadRequest }
 
 // Source is the public Store with its nodes decoded.
 type Source interface {
