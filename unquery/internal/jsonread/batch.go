@@ -41,6 +41,7 @@ type batch struct {
 
 	prepared feed.Prepared
 	parser   parser
+	builder  builder
 }
 
 // What the values of a batch should take in memory, and the most that they may,
@@ -55,6 +56,9 @@ func (b *batch) parse(text string, final bool, config *Config) {
 	b.values, b.size, b.longest, b.prepared = b.values[:0], 0, 0, nil
 	b.end, b.to, b.ending = 0, b.from, textUsed
 	b.fault = p.attempt(func() {
+		if config.fast() && b.from != afterRow {
+			b.takeFast(config)
+		}
 		for b.ending == textUsed && b.passSpace() {
 			b.step(config)
 		}
@@ -63,6 +67,26 @@ func (b *batch) parse(text string, final bool, config *Config) {
 		b.fault = nil
 	}
 	b.span = spanOf(text[:b.end])
+}
+
+// takeFast adds the values that a builder can take, and leaves the rest to the parser.
+func (b *batch) takeFast(config *Config) {
+	p, fast := &b.parser, &b.builder
+	fast.start(p, p.text[:min(len(p.text), 2*config.blockSize())])
+	most, rows := min(config.blockSize(), config.MaxSize), b.from != beforeDocument
+	// Marks show where a container ends, and where a row does if a comma follows.
+	for k := 0; b.size <= maxBatchSize*config.blockSize() && (rows || isOpener(fast.mark(k))); {
+		var v value.Value
+		if v, k = fast.value(b.end, k, config.Shape, p.maxDepth-p.outer); rows {
+			k = fast.pass(k, ',')
+		}
+		if k == gaveUp || fast.after(k-1)-b.end > most {
+			break
+		}
+		if b.add(v, fast.after(k-1)); rows {
+			b.to = beforeRow
+		}
+	}
 }
 
 // depth returns how many arrays are open.
@@ -113,8 +137,14 @@ func (b *batch) addValue(shape *Shape, most int) {
 	if end-b.end > most {
 		return
 	}
-	b.values, b.size, b.longest = append(b.values, v), b.size+v.Size(), max(b.longest, end-b.end)
-	b.end, b.to, b.ending = end, b.to.afterValue(), textUsed
+	b.add(v, end)
+	b.to, b.ending = b.to.afterValue(), textUsed
+}
+
+// add adds the value whose text goes up to end.
+func (b *batch) add(v value.Value, end int) {
+	b.values, b.size = append(b.values, v), b.size+v.Size()
+	b.end, b.longest = end, max(b.longest, end-b.end)
 }
 
 func (s state) afterValue() state {

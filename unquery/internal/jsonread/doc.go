@@ -19,6 +19,11 @@
 // into the block, and their memory serves again for a later one. The worker
 // also lets the query work on the batch, through [feed.Consumer.Prepare].
 //
+// Where the processor has vector instructions, a builder (builder.go) goes first.
+// It gives the same values in less time, by stepping through the brackets, commas
+// and colons that package jsonmark has found. It stops at a comment or a fault,
+// and the parser goes on from the start of that document.
+//
 // The [Reader] takes the blocks in order, and hands each batch to the query
 // (reader.go). A cut is only a guess: it may fall inside a comment, say. The
 // block before it then ends in the middle of a document, so the Reader drops the

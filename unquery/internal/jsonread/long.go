@@ -12,11 +12,13 @@ import (
 // is checked and stays text, and a long one is read in this same way.
 type longReader struct {
 	*Reader
-	parser parser
-	pos    int // in the window
-	limit  bound
-	inner  []int64 // the offsets of the containers ahead that count as long; see skipIfShort
-	err    error   // once it is set, nothing more is read
+	parser  parser
+	pos     int // in the window
+	limit   bound
+	inner   []int64 // the offsets of the containers ahead that count as long; see skipIfShort
+	builder builder
+	scanned int64 // the offset up to which the builder has had its chance
+	err     error // once it is set, nothing more is read
 }
 
 // readLong reads the value at the start of the window, and passes it.
@@ -87,6 +89,9 @@ func (l *longReader) container(shape *Shape) (container value.Value) {
 	l.retry(func() { l.pos, more = p.enter(l.pos, pages.closer) })
 	p.outer++
 	for more && l.err == nil {
+		if l.config.fast() && len(l.inner) == 0 && l.offset(l.pos) >= l.scanned {
+			l.takeFast(pages)
+		}
 		l.element(pages)
 		l.retry(func() { l.pos, more = p.next(l.pos, pages.closer) })
 	}
@@ -99,6 +104,35 @@ func (l *longReader) container(shape *Shape) (container value.Value) {
 		l.err = l.limit.exceeded()
 	}
 	return container
+}
+
+// takeFast passes the elements of the next block that a builder can, each with
+// the comma after it.
+func (l *longReader) takeFast(pages *pageWriter) {
+	text, _ := l.within(l.limit)
+	text = text[l.pos:min(len(text), l.pos+l.config.blockSize())]
+	l.scanned = l.offset(l.pos + len(text))
+	b, passed := &l.builder, 0
+	b.start(&l.parser, text)
+	for k := 0; ; k++ {
+		key := ""
+		if pages.kind == value.Object {
+			if b.mark(k) != ':' {
+				break
+			}
+			key, k = b.string(trim(text, passed, b.after(k)-1)), k+1
+		}
+		if isOpener(b.mark(k)) {
+			k = b.skip(k, l.parser.maxDepth-l.parser.outer-1)
+		}
+		if b.mark(k) != ',' {
+			break
+		}
+		start, end := trim(text, passed, b.after(k)-1)
+		pages.addText(key, text[start:end])
+		passed = b.after(k)
+	}
+	l.pos += passed
 }
 
 // element reads an item, or a member with its key.

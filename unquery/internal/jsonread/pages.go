@@ -14,7 +14,7 @@ type pageWriter struct {
 	opener, closer byte
 	shape          *Shape // nil to keep nothing
 	pageSize       int
-	cache          *value.PageCache
+	config         *Config
 
 	pages  []page
 	text   []byte // the page in progress, without its brackets
@@ -39,7 +39,7 @@ const (
 )
 
 func newPageWriter(opener byte, shape *Shape, config *Config) *pageWriter {
-	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, cache: config.Pages}
+	w := &pageWriter{kind: value.Array, opener: opener, closer: ']', shape: shape, config: config}
 	if w.pageSize = min(config.blockSize()/8, maxPageSize); opener == '{' {
 		w.kind, w.closer = value.Object, '}'
 	}
@@ -91,7 +91,7 @@ func (w *pageWriter) addPage(elements string, length int) {
 
 // container returns what has been added. The error is ErrTooLarge or that of ctx.
 func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
-	pager, shape, decoder := value.NewPager(w.kind, w.cache), w.shape, new(decoder)
+	pager, shape, decoder := value.NewPager(w.kind, w.config.Pages), w.shape, &decoder{fast: w.config.fast()}
 	if w.flush(); w.kind == value.Object {
 		keys, err := w.indexKeys(ctx)
 		if err != nil {
@@ -105,12 +105,12 @@ func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
 			case keys.pages[m.page].length == 1:
 				return pager.Page(m.page).Field(key), true
 			}
-			return decoder.decode(keys.pages[m.page].text, m.value, shape.member(key)), true
+			return decoder.member(keys.pages[m.page].text, m.value, shape.member(key)), true
 		})
 	}
 	for _, p := range w.pages {
 		if text := p.text; text != "" {
-			pager.AddDeferred(p.length, text, func() value.Value { return decoder.decode(text, 0, shape) })
+			pager.AddDeferred(p.length, text, func() value.Value { return decoder.page(text, shape) })
 		} else {
 			pager.Add(p.key, p.element)
 		}
@@ -118,18 +118,41 @@ func (w *pageWriter) container(ctx context.Context) (value.Value, error) {
 	return pager.Container(), nil
 }
 
-// decoder builds values from the text of pages. It is safe for concurrent use.
-type decoder struct{ parsers sync.Pool }
+// decoder builds values from the text of pages, each in memory of its own. It is
+// safe for concurrent use.
+type decoder struct {
+	fast     bool
+	builders sync.Pool
+}
 
-// decode builds the value at text[i:] in memory of its own.
-func (d *decoder) decode(text string, i int, shape *Shape) value.Value {
-	p, ok := d.parsers.Get().(*parser)
+func (d *decoder) builder(text string) *builder {
+	b, ok := d.builders.Get().(*builder)
 	if !ok {
-		p = &parser{scanner: pageScanner("")}
+		b = &builder{parser: &parser{scanner: pageScanner("")}}
 	}
-	defer d.parsers.Put(p)
-	p.text, p.arena = text, value.Arena{}
-	v, _ := p.value(i, shape)
+	b.parser.text, b.arena = text, value.Arena{}
+	return b
+}
+
+// page builds all of a page.
+func (d *decoder) page(text string, shape *Shape) value.Value {
+	b := d.builder(text)
+	defer d.builders.Put(b)
+	if d.fast {
+		b.start(b.parser, text)
+		if v, k := b.value(0, 0, shape, math.MaxInt); k != gaveUp {
+			return v
+		}
+	}
+	v, _ := b.parser.value(0, shape)
+	return v
+}
+
+// member builds the value at text[i:].
+func (d *decoder) member(text string, i int, shape *Shape) value.Value {
+	b := d.builder(text)
+	defer d.builders.Put(b)
+	v, _ := b.parser.value(i, shape)
 	return v
 }
 

@@ -54,11 +54,12 @@ func (p *parser) object(i int, shape *Shape) (value.Value, int) {
 	first := len(p.members)
 	i, more := p.enter(i, '}')
 	for more {
-		var member value.Member
-		member.Key, i = p.decodeString(p.keyStart(i))
-		if wanted := shape.member(member.Key); wanted != nil {
-			member.Value, i = p.value(p.colon(i), wanted)
-			p.members = append(p.members, member)
+		var key string
+		key, i = p.decodeString(p.keyStart(i))
+		if wanted := shape.member(key); wanted != nil {
+			var v value.Value
+			v, i = p.value(p.colon(i), wanted)
+			p.pushMember(key, v)
 		} else {
 			i = p.skip(p.colon(i))
 		}
@@ -67,6 +68,17 @@ func (p *parser) object(i int, shape *Shape) (value.Value, int) {
 	object := p.arena.Object(p.members[first:])
 	p.members = p.members[:first]
 	return object, p.leave(i)
+}
+
+// pushMember appends field by field. A whole Member would go by way of the stack,
+// which stalls the processor.
+func (p *parser) pushMember(key string, v value.Value) {
+	n := len(p.members)
+	if n == cap(p.members) {
+		p.members = append(p.members, value.Member{})
+	}
+	p.members = p.members[:n+1]
+	p.members[n].Key, p.members[n].Value = key, v
 }
 
 // array ::= '[' ( value ( ',' value )* )? ']'
@@ -87,10 +99,14 @@ func (p *parser) array(i int, shape *Shape) (value.Value, int) {
 func (p *parser) decodeString(start int) (text string, end int) {
 	end, escaped := p.string(start)
 	if text = p.text[start+1 : end-1]; escaped {
-		p.unescaped = appendUnescaped(p.unescaped[:0], text)
-		text = p.arena.Text(p.unescaped)
+		text = p.unescape(text)
 	}
 	return text, end
+}
+
+func (p *parser) unescape(text string) string {
+	p.unescaped = appendUnescaped(p.unescaped[:0], text)
+	return p.arena.Text(p.unescaped)
 }
 
 // topValue parses a document or a row. A document that is a bare word or number

@@ -7,6 +7,7 @@ import (
 
 	"github.com/triglot/triglot/internal/textenc"
 	"github.com/triglot/triglot/unquery/internal/feed"
+	"github.com/triglot/triglot/unquery/internal/jsonmark"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
@@ -19,9 +20,12 @@ type Config struct {
 	Workers    int              // goroutines that parse, the caller's among them
 	Pages      *value.PageCache // for the long values
 	BlockSize  int              // 0 for the default; tests make it tiny
+	NoVectors  bool             // use no builder, even where that is faster; for tests
 }
 
 func (c *Config) blockSize() int { return cmp.Or(c.BlockSize, feed.BlockSize) }
+
+func (c *Config) fast() bool { return jsonmark.Fast() && !c.NoVectors }
 
 // Reader reads one input after another, and reuses its buffers. The zero
 // Reader is ready.

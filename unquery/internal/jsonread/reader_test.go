@@ -58,13 +58,14 @@ func project(v value.Value, shape *Shape) value.Value {
 	return v
 }
 
-// checkFastReader compares reading with a shape, tiny blocks and workers to
-// reading everything in one piece.
+// checkFastReader compares reading with a shape, vectors, tiny blocks and workers
+// to reading everything in one piece, byte by byte.
 func checkFastReader(t rapid.TB, text string, shape *Shape, blockSize, workers int) {
 	t.Helper()
-	want, wantErr := readAll(strings.NewReader(text), plainConfig(), shape)
 	config := plainConfig()
-	config.Shape, config.BlockSize, config.Workers = shape, blockSize, workers
+	config.NoVectors = true
+	want, wantErr := readAll(strings.NewReader(text), config, shape)
+	config.Shape, config.BlockSize, config.Workers, config.NoVectors = shape, blockSize, workers, false
 	got, err := readAll(strings.NewReader(text), config, Whole())
 	if !slices.Equal(got, want) || fmt.Sprint(err) != fmt.Sprint(wantErr) {
 		t.Fatalf("%q\n got %q, %v\nwant %q, %v", text, got, err, want, wantErr)
@@ -168,6 +169,10 @@ func FuzzReader(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, shapeBits uint16, blockSize uint8) {
 		checkAgainstEncodingJSON(t, text)
 		checkFastReader(t, text, shapeFromBits(new(Shape), shapeBits, 3), int(blockSize)+1, int(blockSize%3))
+		checkBuilder(t, strings.Repeat(" ", int(blockSize%64))+text, shapeFromBits(new(Shape), shapeBits, 3))
+		config := plainConfig()
+		config.BlockSize = int(blockSize) + 1
+		checkRows(t, text, config)
 	})
 }
 

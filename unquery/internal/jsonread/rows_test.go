@@ -85,16 +85,18 @@ func record(input io.Reader, config Config) (*recorder, error) {
 // other numbers of workers.
 func checkRows(t rapid.TB, text string, config Config) {
 	t.Helper()
+	config.NoVectors = true
 	alone, wantErr := record(strings.NewReader(text), config)
+	config.NoVectors = false
 	if config.MaxSize > len(text) || config.WholeArray {
 		plain := config
-		plain.BlockSize = 0
+		plain.BlockSize, plain.NoVectors = 0, true
 		want, err := readAll(strings.NewReader(text), plain, Whole())
 		if !slices.Equal(alone.documents(), want) || fmt.Sprint(err) != fmt.Sprint(wantErr) {
 			t.Fatalf("%q, %+v:\n got %q, %v\nwant %q, %v", text, config, alone.events, wantErr, want, err)
 		}
 	}
-	for _, config.Workers = range []int{2, 5} {
+	for _, config.Workers = range []int{1, 2, 5} {
 		got, err := record(strings.NewReader(text), config)
 		if !slices.Equal(got.events, alone.events) || fmt.Sprint(err) != fmt.Sprint(wantErr) {
 			t.Fatalf("%q, %+v:\n got %q, %v\nwant %q, %v", text, config, got.events, err, alone.events, wantErr)

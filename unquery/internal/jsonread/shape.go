@@ -1,6 +1,6 @@
 package jsonread
 
-import "github.com/triglot/triglot/unquery/internal/value"
+import "math"
 
 // Shape says which parts of a value to build. Scalars are always built, and so
 // are the items of an array, each with the array's own Shape. Of an object,
@@ -8,7 +8,7 @@ import "github.com/triglot/triglot/unquery/internal/value"
 type Shape struct {
 	whole   bool
 	fields  []shapeField
-	keyBits uint64
+	lengths uint64 // has bit n%64 set if a key may be n bytes long
 }
 
 type shapeField struct {
@@ -17,10 +17,10 @@ type shapeField struct {
 }
 
 // Whole returns a Shape that leaves nothing out.
-func Whole() *Shape { return &Shape{whole: true} }
+func Whole() *Shape { return &Shape{whole: true, lengths: math.MaxUint64} }
 
 // KeepWhole makes s leave nothing out.
-func (s *Shape) KeepWhole() { s.whole = true }
+func (s *Shape) KeepWhole() { s.whole, s.lengths = true, math.MaxUint64 }
 
 // maxFields is where looking a key up would cost more than building its value.
 const maxFields = 256
@@ -35,7 +35,7 @@ func (s *Shape) Field(key string) *Shape {
 	}
 	field := new(Shape)
 	s.fields = append(s.fields, shapeField{key, field})
-	s.keyBits |= value.KeyBit(key)
+	s.lengths |= 1 << (len(key) % 64)
 	return field
 }
 
@@ -47,12 +47,17 @@ func (s *Shape) member(key string) *Shape {
 	if s == nil || s.whole {
 		return s
 	}
-	if s.keyBits&value.KeyBit(key) != 0 {
-		for _, field := range s.fields {
-			if field.key == key {
-				return field.shape
-			}
+	if !s.mayHave(len(key)) {
+		return nil
+	}
+	for i := range s.fields {
+		// The first bytes tell most keys apart, with no call to compare the rest.
+		if f := &s.fields[i]; len(f.key) == len(key) && (key == "" || f.key[0] == key[0]) && f.key == key {
+			return f.shape
 		}
 	}
 	return nil
 }
+
+// mayHave rules most keys out by their length alone.
+func (s *Shape) mayHave(keyLength int) bool { return s.lengths>>(uint(keyLength)%64)&1 != 0 }

@@ -12,13 +12,20 @@ type Arena struct {
 // slab cuts slices from a backing array, and takes a larger one when it is full.
 type slab[T any] []T
 
-func (s *slab[T]) copyOf(elements []T) []T {
-	if len(elements) > cap(*s)-len(*s) {
-		*s = make([]T, 0, max(len(elements), 2*cap(*s)))
+// take returns room for n elements, which may hold old ones.
+func (s *slab[T]) take(n int) []T {
+	if n > cap(*s)-len(*s) {
+		*s = make([]T, 0, max(n, 2*cap(*s)))
 	}
 	start := len(*s)
-	*s = append(*s, elements...)
-	return (*s)[start:len(*s):len(*s)]
+	*s = (*s)[:start+n]
+	return (*s)[start : start+n : start+n]
+}
+
+func (s *slab[T]) copyOf(elements []T) []T {
+	copied := s.take(len(elements))
+	copy(copied, elements)
+	return copied
 }
 
 // Reset makes the arena's memory free for reuse, which spoils its values.
@@ -28,15 +35,32 @@ func (a *Arena) Reset() {
 
 // Array returns a borrowed array of a copy of items.
 func (a *Arena) Array(items []Value) Value {
-	v := NewArray(a.items.copyOf(items))
-	v.info |= isBorrowed
-	return v
+	copied, s := a.items.take(len(items)), summary{borrowed: isBorrowed}
+	for i, item := range items {
+		copied[i] = item
+		s.add(item)
+	}
+	return s.container(Array, unsafe.Pointer(unsafe.SliceData(copied)), len(items))
 }
 
 // Object returns a borrowed object of a copy of members, whose keys may be
 // borrowed too.
 func (a *Arena) Object(members []Member) Value {
-	v := NewObject(a.members.copyOf(members))
+	// Most objects are small and repeat no key, and take only this one pass.
+	copied, s := a.members.take(len(members)), summary{borrowed: isBorrowed}
+	var seen, alike uint64
+	for i := range members {
+		key, v := members[i].Key, members[i].Value
+		copied[i].Key, copied[i].Value = key, v
+		s.add(v)
+		s.size += keySize + len(key)
+		bit := KeyBit(key)
+		seen, alike = seen|bit, alike|seen&bit
+	}
+	if alike == 0 {
+		return s.container(Object, unsafe.Pointer(unsafe.SliceData(copied)), len(members))
+	}
+	v := NewObject(copied)
 	v.info |= isBorrowed
 	return v
 }
