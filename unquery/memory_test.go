@@ -28,13 +28,30 @@ func liveHeap() int {
 const order = `{"id":1,"region":"north","total":25,"items":[{"sku":"S1","qty":2},{"sku":"S2","qty":1}]}`
 
 func TestStreamsTakeConstantMemory(t *testing.T) {
-	const documents = 100_000
-	before, most := liveHeap(), 0
-	source := &endless{text: strings.Repeat(order+"\n", documents/20), onRead: func(int) { most = max(most, liveHeap()-before) }}
-	query := compileQuery(t, `{"$(region)":"$sum(total)"}`, unquery.WithWorkers(2))
-	got, err := query.Run(t.Context(), unquery.JSON("in", io.LimitReader(source, documents*int64(len(order)+1))))
-	if string(got) != `{"north":2500000}` || most > 6<<20 {
-		t.Errorf("got %s, %v, with %d bytes live", got, err, most)
+	// Even as bare text, an input is twice what a run may hold.
+	const pieces, pieceSize = 8, 4 << 20
+	const most = pieces * pieceSize / 2
+	for _, c := range []struct{ template, before, unit, after string }{
+		{`"$sum(total)"`, "", order + "\n", ""},
+		{`{"#return:[]":"$sum(total)"}`, "[", order + ",", "{}]"},
+		{`{"#return:[]":"$sum(.)"}`, "[", "   25,", "0]"},
+	} {
+		units := pieceSize / len(c.unit)
+		piece := strings.Repeat(c.unit, units)
+		before, live := liveHeap(), 0
+		measure := readerFunc(func([]byte) (int, error) {
+			live = max(live, liveHeap()-before)
+			return 0, io.EOF
+		})
+		parts := []io.Reader{strings.NewReader(c.before)}
+		for range pieces {
+			parts = append(parts, strings.NewReader(piece), measure)
+		}
+		input := unquery.JSON("in", io.MultiReader(append(parts, strings.NewReader(c.after))...))
+		got, err := compileQuery(t, c.template, unquery.WithWorkers(2)).Run(t.Context(), input)
+		if string(got) != fmt.Sprint(25*pieces*units) || live > most {
+			t.Errorf("%s: got %s, %v, with %d bytes live", c.template, got, err, live)
+		}
 	}
 }
 

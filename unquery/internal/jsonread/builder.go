@@ -110,8 +110,8 @@ func (b *builder) array(k int, shape *Shape, room int) (value.Value, int) {
 	if room < 0 {
 		return value.Value{}, gaveUp
 	}
-	if b.mark(k+1) == ']' && b.isEmpty(k) {
-		return b.arena.Array(nil), k + 2
+	if isCloser(b.mark(k+1)) && b.isEmpty(k) {
+		return b.arena.Array(nil), b.pass(k+1, ']')
 	}
 	for more := true; more; more = b.mark(k) == ',' {
 		var item value.Value
@@ -162,6 +162,7 @@ func (b *builder) emptyObject(k int) int {
 }
 
 func isOpener(mark byte) bool { return mark == '{' || mark == '[' }
+func isCloser(mark byte) bool { return mark == '}' || mark == ']' }
 
 // pass passes mark k, which must be the one given.
 func (b *builder) pass(k int, mark byte) int {

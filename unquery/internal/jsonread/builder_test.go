@@ -15,7 +15,7 @@ func checkBuilder(t rapid.TB, text string, shape *Shape) {
 	t.Helper()
 	const maxDepth = 4
 	var b builder
-	if b.start(new(parser), text); !strings.HasPrefix(strings.TrimLeft(text, " "), "[") && !isOpener(b.mark(0)) {
+	if b.start(new(parser), text); strings.IndexAny(strings.TrimLeft(text, " "), "[{") != 0 {
 		return
 	}
 	got, k := b.value(0, 0, shape, maxDepth)
@@ -66,8 +66,8 @@ func TestBuilderAgreesOnEveryShortText(t *testing.T) {
 		before, after string
 		parts         []string
 	}{
-		{"[", "]", []string{"{", "}", "[", "]", ",", ":", `"a"`, "1 "}},
-		{`{"a"`, "}", []string{"{", "}", "[", "]", ",", ":", `"a"`, "null"}},
+		{"[", "]", []string{"{ ", " }", "[", "]", ",", ":", `"a"`, "1 "}},
+		{`{"a"`, "}", []string{"{", "}", "[ ", " ]", ",", ":", `"a"`, "null"}},
 		{"[", "]", []string{"0", "1", "-", ".", "e", "+", " ", "true"}},
 		{`["`, `"]`, []string{`\`, `"`, "u", "00e9", ",", "\t", "é", "\xC3"}},
 	} {
