@@ -53,8 +53,8 @@ func (p Position) after(text string) Position {
 	if text == "\n" { // what stands between most statements
 		return Position{Line: p.Line + 1}
 	}
-	if lines := strings.Count(text, "\n"); lines > 0 {
-		p = Position{Line: p.Line + lines}
+	if first := strings.IndexByte(text, '\n'); first >= 0 {
+		p = Position{Line: p.Line + strings.Count(text[first:], "\n")}
 		text = text[strings.LastIndexByte(text, '\n')+1:]
 	}
 	p.Column += countRunes(text)

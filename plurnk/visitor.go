@@ -68,6 +68,9 @@ func (f *fields) setSignal(text string) error {
 
 // splitTags drops empty tags, and never returns nil.
 func splitTags(text string) []string {
+	if text != "" && strings.IndexByte(text, ',') < 0 {
+		return []string{text}
+	}
 	tags := make([]string, 0, min(strings.Count(text, ",")+1, 16))
 	for tag := range strings.SplitSeq(text, ",") {
 		if tag != "" {
@@ -83,8 +86,13 @@ func parseLineMarker(text string) (*LineMarker, error) {
 	if err != nil || lastText == "" {
 		return &LineMarker{First: first}, err
 	}
-	last, err := parseInteger(lastText, "line marker")
-	return &LineMarker{First: first, Last: &last}, err
+	both := &struct { // one allocation instead of two
+		marker LineMarker
+		last   int
+	}{}
+	both.last, err = parseInteger(lastText, "line marker")
+	both.marker = LineMarker{First: first, Last: &both.last}
+	return &both.marker, err
 }
 
 // maxInteger is the largest magnitude up to which every JSON reader keeps integers exact.

@@ -47,8 +47,9 @@ func span(text string, c class) (head, rest string) {
 	return text, ""
 }
 
-// A plainURL is valid, and its parts are substrings of it, save for dot segments
-// in its path. Reading one is many times as fast as the library.
+// A plainURL is a valid URL that needs no normalising, other than of "." and ".."
+// in its path, so its parts are substrings of it. Most URLs are plain, and reading
+// them here is many times as fast as through the library.
 type plainURL struct {
 	scheme, host, path, query, fragment string
 
