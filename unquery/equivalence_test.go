@@ -12,6 +12,7 @@ import (
 
 	"github.com/triglot/triglot/internal/testkit"
 	"github.com/triglot/triglot/unquery/internal/eval"
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/gen"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -28,22 +29,26 @@ func readPlainly(q *Query, text string) Input {
 	}}
 }
 
-// readInTinyBlocks reuses each buffer at once, which spoils whatever was
-// borrowed and not kept, and it pages all but the smallest documents.
-func readInTinyBlocks(q *Query, text string, blockSize int) Input {
+// JSONInBlocks is JSON with blocks of a chosen size. Tiny ones bring in the
+// workers and the rows for a short input, and reuse each buffer at once, which
+// spoils whatever was borrowed and not kept.
+func JSONInBlocks(text string, blockSize int) Input {
 	return Input{func(ctx context.Context, s *Session) error {
-		config := jsonread.Config{Shape: q.shape, MaxDepth: q.settings.limits.MaxDataDepth, MaxSize: len(text), Workers: 2, Pages: &s.pages, BlockSize: blockSize}
-		return new(jsonread.Reader).Read(ctx, strings.NewReader(text), config, func(doc value.Value) error {
-			return s.visit(ctx, eval.Document{Value: doc, Name: "in"})
+		config := jsonread.Config{Shape: s.query.shape, Pages: &s.pages, BlockSize: blockSize}
+		return s.consume(ctx, "in", func(consumer feed.Consumer) error {
+			return s.query.settings.feedJSON(ctx, new(jsonread.Reader), "in", strings.NewReader(text), config, consumer)
 		})
 	}}
 }
+
+// TakesRows reports whether a query visits a long array as its rows are read.
+func TakesRows(q *Query) bool { return q.program.TakesRows() }
 
 // checkRun holds the fast paths to a plain run.
 func checkRun(t rapid.TB, template, text string, opts ...Option) {
 	t.Helper()
 	limits := Limits{MaxSteps: 100_000, MaxResultSize: 1 << 20, MaxCallDepth: 50, MaxRegexTime: 50 * time.Millisecond}
-	q, err := Compile([]byte(template), append(opts, WithLimits(limits), WithClock(func() time.Time { return time.Unix(1, 0) }))...)
+	q, err := Compile([]byte(template), append(opts, WithWorkers(2), WithLimits(limits), WithClock(func() time.Time { return time.Unix(1, 0) }))...)
 	checkNoPanic(t, err)
 	if err != nil {
 		return
@@ -52,7 +57,7 @@ func checkRun(t rapid.TB, template, text string, opts ...Option) {
 	if checkNoPanic(t, wantErr); wantErr == nil && !json.Valid(want) {
 		t.Fatalf("%s over %s gives %s, which is not JSON", template, text, want)
 	}
-	for i, input := range []Input{JSON("in", strings.NewReader(text)), readInTinyBlocks(q, text, 8), readInTinyBlocks(q, text, 64)} {
+	for i, input := range []Input{JSON("in", strings.NewReader(text)), JSONInBlocks(text, 8), JSONInBlocks(text, 64)} {
 		got, err := q.Run(context.Background(), input)
 		if checkNoPanic(t, err); strings.Contains(fmt.Sprint(err, wantErr), ErrLimit.Error()) {
 			continue // the paths differ a little in what they cost

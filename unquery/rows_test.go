@@ -50,3 +50,11 @@ func TestChosenStepsAreForAllRows(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestRowsOfAnArrayThatAFilterTurnsAwayDoNotCount(t *testing.T) {
+	query := compileQuery(t, `{"#if:[]": ".=1", "n:[]": "$count"}`)
+	got, err := query.Run(t.Context(), unquery.JSONInBlocks("[1,1,1,1,1,1,1,1]", 4), unquery.JSONInBlocks("[2,2,2,2,2,2,2,2]", 4))
+	if want := `{"n":8}`; err != nil || string(got) != want {
+		t.Errorf("got %s, %v, want %s", got, err, want)
+	}
+}

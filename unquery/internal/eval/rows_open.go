@@ -40,6 +40,9 @@ func (o *object) openRows(rows *Rows, at *place, gathered state) {
 				return
 			}
 		case act.template.openRows != nil:
+			if act.isFilter() {
+				rows.inPlace = false // it may yet turn the document away, which must leave no trace
+			}
 			restore := swap(&m.nulls, false)
 			act.openUnderKey(rows, at, func(string) state { return nil })
 			restore()
