@@ -147,3 +147,8 @@ func TestSmallInputStartsNoGoroutine(t *testing.T) {
 	template := fmt.Sprintf(`"$count?$goroutines>%d"`, before)
 	checkResult(t, template, strings.Repeat("{}"+strings.Repeat(" ", 1000)+"\n", 400), `null`, count, unquery.WithWorkers(8))
 }
+
+func TestKeysAboveAReturnTakeNoRoom(t *testing.T) {
+	limits := unquery.WithLimits(unquery.Limits{MaxResultSize: 1000})
+	checkResult(t, `{"unread":["."],"#return":"$count"}`, strings.Repeat("12345 ", 1000), "1000", limits)
+}

@@ -64,7 +64,8 @@ func (m *machine) reset() {
 func (m *machine) begin(ctx context.Context) {
 	m.ctx, m.top = ctx, 0
 	m.allow(m.Limits.MaxSteps)
-	m.Pages.TakeWork()
+	m.Pages.TakeWork() // what an earlier document left is not charged to this one
+	m.Pages.TakeFresh()
 	copy(m.variables, m.given)
 }
 

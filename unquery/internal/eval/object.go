@@ -61,6 +61,7 @@ func (o *object) run(m *machine, at *place, s *objectState) (_ *objectState, bes
 		case returns, returnsIfAny:
 			var ends bool
 			if s, out, ends = o.offer(m, at, s, act); ends {
+				s.dropKeys(m)
 				return s, max(out, tallied)
 			}
 		default:

@@ -46,7 +46,8 @@ func (o *object) merge(m *machine, earlier, later state) state {
 	m.held -= b.ownSize()
 	if a.directives != nil {
 		if o.mergeDirectives(m, a.directives, b.directives); a.directives.winner != noWinner {
-			m.held -= entriesSize(b.entries) // the keys will never be read
+			a.dropKeys(m)
+			b.dropKeys(m)
 			return a
 		}
 	}

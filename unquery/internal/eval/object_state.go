@@ -55,6 +55,12 @@ func entriesSize(entries []entry) (size int) {
 	return size
 }
 
+// dropKeys lets go of the keys once a return has taken effect, since they will never be read.
+func (s *objectState) dropKeys(m *machine) {
+	m.held -= entriesSize(s.entries)
+	s.entries, s.index = nil, nil
+}
+
 // stateSteps is the cost of making a state or an entry.
 const stateSteps = 4
 

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -169,7 +170,7 @@ func (r *reader) set(limit int) (members map[int]bool) {
 
 // requireJSON checks elements that are kept as JSON, and will go into a result as they are.
 func (r *reader) requireJSON(text []byte) {
-	if !json.Valid(text) { // which builds nothing, but gives up at a depth of 10,000
+	if r.require(utf8.Valid(text)); !json.Valid(text) { // which builds nothing, but gives up at a depth of 10,000
 		_, err := jsonread.Parse(text, r.m.Limits.MaxDataDepth+r.m.Limits.MaxCallDepth+1)
 		r.require(err == nil)
 	}
