@@ -101,6 +101,19 @@ var reports = grammar{
 		`{"#var v":"«number»","e«modifiers»":{"#assign v":"%v+«number»","#if":"«cond»"},"r":«template»}`,
 	},
 
+	// Templates for an array of records.
+	"rows": {":[]", ":[]", ":[]", ":[]", ":[]?«cond»", ":[]:l[]", ":[]:o", ":[]?«end test»", ":[]«rare modifiers»"},
+	"row member": {
+		`"a«rows»":«template»`, `"b«rows»":«template»`, `"c«rows»":«value»`, `"#return«rows»":«report»`, `"#returnif«rows»":«template»`,
+		`"#if:[]":"«cond»"`, `"#if:[]":"«end test»"`, `"#exists«rows»":«value»`, `"#var v«rows»":«value»`, `"d":«row report»`,
+		`"e":[«row report»]`, `"i«rows»":["$index"]`, "«outside rows»",
+	},
+	"outside rows": {`"f":"%v"`, `"f":"$count"`, `"#var v":3`, `"#if":"%v>2"`, `"#if":"$count>1"`, "«then»", "«field»"},
+	"row report": {
+		`{"#return«rows»":«report»}`, "{«row member»,«row member»}", `{«row member»,"z«rows»":«template»}`,
+		`{«row member»,«row member»,«row member»}`,
+	},
+
 	// The bodies of functions. They are expanded without calls, so that every run ends.
 	"plain":  {`"%p*2"`, `"%p«operator»«number»"`, `"$if(«cond»,%p,«number»)"`, `"$if(%p>2,«simple»,%p)"`, `"%p+«number»?«cond»"`},
 	"pick":   {`"%p+%q"`, `"$if(%p>«count»,%q,«simple»)"`, `"$if(«cond»,%p,%q+«number»)"`},
@@ -113,11 +126,20 @@ var reports = grammar{
 
 // Report generates templates that aggregate, group, sort and filter the
 // documents of [Record]. They use only what package reference covers.
-func Report() *rapid.Generator[string] {
+func Report() *rapid.Generator[string] { return reportsOf("report", `"#var v":"n","#var w":"o"`) }
+
+// RowReport is [Report] for a document that is an array of records. Most of its
+// templates reach the array only through :[].
+func RowReport() *rapid.Generator[string] {
+	return reportsOf("row report", `"#var v":2,"#var w":{"n":1}`)
+}
+
+// reportsOf expands a production, and defines the functions and variables that it uses.
+func reportsOf(production, variables string) *rapid.Generator[string] {
 	withoutCalls := reports.without("$plain", "$pick", "$down", "$total", "$gather", "$merge")
 	withoutCalls["call"], withoutCalls["down"], withoutCalls["merge"] = []string{"$count"}, reports["down"], reports["merge"]
 	return rapid.Custom(func(t *rapid.T) string {
-		body := writer{t, reports}.expand("report", 10)
+		body := writer{t, reports}.expand(production, 10)
 		var definitions string
 		for _, signature := range []string{"plain(p)", "pick(p,q)", "down(p)", "total(p)", "gather", "merge"} {
 			if name, _, _ := strings.Cut(signature, "("); strings.Contains(body, "$"+name) {
@@ -127,7 +149,7 @@ func Report() *rapid.Generator[string] {
 		if definitions == "" && !strings.Contains(body, "%") {
 			return body
 		}
-		return `{` + definitions + `"#var v":"n","#var w":"o","#return":` + body + `}`
+		return `{` + definitions + variables + `,"#return":` + body + `}`
 	})
 }
 
@@ -142,28 +164,4 @@ func (g grammar) without(words ...string) grammar {
 		}
 	}
 	return smaller
-}
-
-var records = grammar{
-	"record": {`{«n»«x»«k»«s»«t»«l»«o»"id":0}`},
-	"inner":  {`{«n»«k»"id":1}`, `{«n»«x»«k»«s»"id":2}`, `{«n»«x»«k»«l»"id":3}`},
-	"n":      {`"n":1,`, `"n":2,`, `"n":3,`, `"n":0,`, `"n":-2,`, `"n":7,`, `"n":2.5,`, `"n":«mixed»,`, ``},
-	"x":      {`"x":«extreme»,`, `"x":«extreme»,`, `"x":«extreme»,`, `"x":«extreme»,`, `"x":«mixed»,`, ``},
-	"k":      {`"k":"a",`, `"k":"a",`, `"k":"b",`, `"k":"b",`, `"k":"c",`, `"k":"n",`, `"k":2,`, ``},
-	"s":      {`"s":«mixed»,`, `"s":«mixed»,`, `"s":"b",`, ``},
-	"t":      {`"t":"2024-03-05",`, `"t":"2024-05-01T10:00:00Z",`, `"t":"2001-01-01",`, `"t":1709596800,`, ``},
-	"l":      {`"l":[],`, `"l":[«inner»],`, `"l":[«inner»,«inner»],`, `"l":[«inner»,«inner»],`, `"l":[«inner»,«mixed»,«inner»],`, ``},
-	"o":      {``, `"o":«inner»,`, `"o":«inner»,`, `"o":«inner»,`, `"o":«mixed»,`},
-	"mixed":  {`null`, `null`, `""`, `"a"`, `"é,b"`, `"10"`, `"9"`, `"1st"`, `10`, `2.0`, `true`, `false`, `[]`, `[1,null]`, `{}`},
-	"extreme": {
-		"1", "-1", "0.1", "0.2", "1e16", "-1e16", "1e308", "1e308", "-1e308", "5e-324", "9007199254740993", "9223372036854775807",
-		"9223372036854775807", "-9223372036854775808", "18446744073709551615", "18446744073709551614", "-36893488147419103233",
-	},
-}
-
-// Record generates objects whose fields mostly hold one kind of value: small
-// numbers in n, awkward ones in x, a key to group by in k, anything in s, a
-// time in t, and more records in the array l and the object o.
-func Record() *rapid.Generator[string] {
-	return rapid.Custom(func(t *rapid.T) string { return writer{t, records}.expand("record", 7) })
 }
