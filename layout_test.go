@@ -9,21 +9,28 @@ import (
 const module = "github.com/triglot/triglot/"
 
 func TestPackagesLinkOnlyWhatTheyNeed(t *testing.T) {
+	notForPlurnk := []string{
+		module + "avapchunk", module + "unquery", "net/http", "os/exec",
+		"github.com/yuin/goldmark", "github.com/itchyny/timefmt-go",
+	}
+	notForChunks := []string{
+		module + "plurnk", module + "unquery", "golang.org/x/net/html",
+		"github.com/antchfx/", "github.com/ohler55/ojg", "github.com/nlnwa/whatwg-url", "github.com/itchyny/timefmt-go",
+	}
 	forbidden := map[string][]string{
-		"plurnk": {
-			module + "avapchunk", module + "unquery",
-			"github.com/yuin/goldmark", "github.com/itchyny/timefmt-go",
-		},
-		"avapchunk": {
-			module + "plurnk", module + "unquery",
-			"github.com/antchfx/", "github.com/ohler55/ojg", "github.com/nlnwa/whatwg-url", "github.com/itchyny/timefmt-go",
-		},
+		"plurnk":            notForPlurnk,
+		"plurnk/workspace":  notForPlurnk,
+		"avapchunk":         append([]string{"net/http"}, notForChunks...),
+		"avapchunk/elastic": notForChunks,
 		"unquery": {
-			module + "plurnk", module + "avapchunk",
+			module + "plurnk", module + "avapchunk", "net/http", "golang.org/x/net/html",
 			"github.com/yuin/goldmark", "github.com/ohler55/ojg", "github.com/nlnwa/whatwg-url", "github.com/gobwas/glob",
 		},
 	}
-	testOnly := []string{module + "internal/testkit", "github.com/google/go-cmp", "github.com/santhosh-tekuri/", "pgregory.net/rapid"}
+	testOnly := []string{
+		module + "internal/testkit", module + "unquery/internal/reference",
+		"github.com/google/go-cmp", "github.com/santhosh-tekuri/", "pgregory.net/rapid",
+	}
 
 	for name, prefixes := range forbidden {
 		for _, dependency := range linkedPackages(t, name) {

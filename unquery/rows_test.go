@@ -2,6 +2,7 @@ package unquery_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -34,9 +35,9 @@ func TestTheResultCanBeReadWhileRowsArrive(t *testing.T) {
 	reader, writer := io.Pipe()
 	added := make(chan error)
 	go func() { added <- session.Add(t.Context(), unquery.JSON("in", reader)) }()
-	io.WriteString(writer, array[:len(array)-1])
+	fmt.Fprint(writer, array[:len(array)-1])
 	checkSession(t, session, `{"n":1}`)
-	io.WriteString(writer, "]")
+	fmt.Fprint(writer, "]")
 	writer.Close()
 	if err := <-added; err != nil {
 		t.Error(err)

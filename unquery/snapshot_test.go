@@ -128,7 +128,8 @@ func TestWhatCannotMergeIsNamed(t *testing.T) {
 		query := compileQuery(t, template)
 		for _, err := range []error{query.Mergeable(), sessionOver(t, query, `{"a":1}`).Merge(t.Context(), sessionOver(t, query, `{"a":2}`))} {
 			_, hasPlace := errors.AsType[*unquery.RunError](err)
-			if want == "" && err != nil || want != "" && !(errors.Is(err, unquery.ErrNotMergeable) && hasPlace && strings.Contains(err.Error(), want)) {
+			isNamed := errors.Is(err, unquery.ErrNotMergeable) && hasPlace && strings.Contains(err.Error(), want)
+			if want == "" && err != nil || want != "" && !isNamed {
 				t.Errorf("%s: got %v, want %q", template, err, want)
 			}
 		}

@@ -23,7 +23,8 @@ func TestLongListsSortAsShortOnesDo(t *testing.T) {
 	var input strings.Builder
 	for i := range records {
 		records[i] = record{i, random.IntN(3000) - 1500, "https://example.com/" + strconv.Itoa(random.IntN(2000)) + "/index/" + strconv.Itoa(random.IntN(2))}
-		json.NewEncoder(&input).Encode(records[i])
+		line, _ := json.Marshal(records[i])
+		input.Write(line)
 	}
 	byNumber := func(a, b record) int { return b.N - a.N }
 	byText := func(a, b record) int { return strings.Compare(a.Text, b.Text) }

@@ -53,7 +53,7 @@ func (h *listHeader) outcome() outcome {
 	return foundNull
 }
 
-func (h *listHeader) merge(m *machine, later *listHeader) {
+func (h *listHeader) addHeader(m *machine, later *listHeader) {
 	h.bytes, h.contributed = h.bytes+later.bytes, h.contributed || later.contributed
 	m.held -= listSize
 }

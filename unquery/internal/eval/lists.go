@@ -39,7 +39,7 @@ func (valuesKind) merge(m *machine, earlier, later state) state {
 	for _, item := range b.items.Array().Items() {
 		a.items.Append(item)
 	}
-	a.listHeader.merge(m, &b.listHeader)
+	a.addHeader(m, &b.listHeader)
 	return a
 }
 
@@ -118,7 +118,7 @@ func (printedKind) merge(m *machine, earlier, later state) state {
 			a.pieces = append(a.pieces, piece)
 		}
 	}
-	a.listHeader.merge(m, &b.listHeader)
+	a.addHeader(m, &b.listHeader)
 	return a
 }
 

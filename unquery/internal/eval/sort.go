@@ -128,7 +128,7 @@ func (k *sortedKind) result(m *machine, s state) (value.Value, outcome) {
 
 func (*sortedKind) merge(m *machine, earlier, later state) state {
 	a, b := earlier.(*sortedList), later.(*sortedList)
-	a.listHeader.merge(m, &b.listHeader)
+	a.addHeader(m, &b.listHeader)
 	if b.rows >= minPageRows {
 		a.pages, a.rows = append(a.pages, b.pages...), a.rows+b.rows
 	} else {
