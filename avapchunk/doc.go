@@ -1,4 +1,4 @@
-// Package avapchunk cuts AVAP source code and Markdown into chunks for
+// Package avapchunk cuts documentation and source code into chunks for
 // retrieval, and prepares them for a search index.
 //
 // [Chunk] handles one file. [New] builds a reusable [Chunker], whose
@@ -8,8 +8,11 @@
 //
 // Code is cut into blocks, groups of statements and function signatures. All
 // that the package knows of AVAP stands in its default [Config], so another
-// config, read by [ParseConfig], chunks another language. Markdown is cut into
-// sections. [WithMaxSize] sets a hard limit on the size of both.
+// config chunks another language: [GoConfig], [PythonConfig], or one read by
+// [ParseConfig]. Markdown is cut into sections, and may be in the dialects of MDX,
+// MkDocs and Hugo. [WithMaxSize] sets a hard limit on the size of both.
+//
+// If the chunks are for a search index, start with [ForRetrieval].
 //
 // [WriteJSONLines] and [ReadJSONLines] store segments. For Elasticsearch and
 // OpenSearch, [Chunker.Mapping] describes the index, [Bulk] builds the requests

@@ -29,6 +29,31 @@ registerEndpoint(GET, /hello)
 	// registerEndpoint [registers_endpoint] "// contexto: function greet(name)\nregisterEndpoint(GET, /hello)"
 }
 
+func ExampleForRetrieval() {
+	const page = `---
+title: Billing
+---
+
+## Limits {#limits}
+
+You may make ten calls a day. See [plans](../plans.md#pro) for more.
+
+!!! warning "No refunds"
+
+    A failed call counts too.
+`
+	segments, err := avapchunk.Chunk("billing.md", []byte(page), avapchunk.ForRetrieval(), avapchunk.WithMaxSize(120))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, s := range segments {
+		fmt.Printf("lines %d-%d: %q\n", s.StartLine, s.EndLine, s.Content)
+	}
+	// Output:
+	// lines 1-7: "Billing > Limits\n---\ntitle: Billing\n---\n\n## Limits {#limits}\n\nYou may make ten calls a day. See [plans] for more."
+	// lines 9-11: "Billing > Limits\n!!! warning \"No refunds\"\n\n    A failed call counts too."
+}
+
 func ExampleWithCounter() {
 	words := func(text string) int { return len(strings.Fields(text)) }
 	guide := "# Guide\n## Install\n```sh\ngit pull\nmake all\nmake test\nmake install\n```\n"

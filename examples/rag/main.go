@@ -1,4 +1,5 @@
-// Rag chunks a folder of AVAP, Lua and Markdown to JSON Lines, ready to embed.
+// Rag chunks a folder of Markdown, text and code to JSON Lines, ready to embed.
+// It knows AVAP, Go and Python, and Lua from a config of its own.
 //
 //	go run ./examples/rag [FOLDER] > chunks.jsonl
 //
@@ -66,7 +67,7 @@ func chunkProject(ctx context.Context, project fs.FS, stdout, stderr io.Writer) 
 	out := bufio.NewWriter(stdout)
 	for segment, err := range chunker.ChunkFS(ctx, project) {
 		if _, oneFile := errors.AsType[*avapchunk.FileError](err); oneFile {
-			fmt.Fprintln(stderr, "skipped", err)
+			fmt.Fprintln(stderr, "failed", err)
 			continue
 		}
 		if err == nil {
@@ -79,7 +80,8 @@ func chunkProject(ctx context.Context, project fs.FS, stdout, stderr io.Writer) 
 			fmt.Fprintf(stderr, "warning: %s, %s\n", segment.SourceFile, warning)
 		}
 	}
-	fmt.Fprintf(stderr, "files: %d, skipped: %d, chunks: %d, duplicates dropped: %d\n", total.Files, total.Failed, total.Segments, total.Duplicates)
+	fmt.Fprintf(stderr, "files: %d, failed: %d, of other types: %d, chunks: %d, duplicates dropped: %d\n",
+		total.Files, total.Failed, total.Skipped, total.Segments, total.Duplicates)
 	return out.Flush()
 }
 
@@ -89,15 +91,17 @@ func newChunker(stderr io.Writer, total *avapchunk.Progress) (*avapchunk.Chunker
 		return nil, err
 	}
 	return avapchunk.New(
-		avapchunk.WithConfigs(avapchunk.DefaultConfig(), lua),
-		avapchunk.WithMaxSize(2000),
+		avapchunk.ForRetrieval(),
+		avapchunk.WithConfigs(avapchunk.DefaultConfig(), avapchunk.GoConfig(), avapchunk.PythonConfig(), lua),
 		avapchunk.WithExclude("node_modules", "vendor"),
 		avapchunk.WithNearDuplicates(0.9),
 		avapchunk.WithDuplicateReport(func(d avapchunk.Duplicate) {
 			fmt.Fprintf(stderr, "dropped %s:%d in favour of %s:%d\n", d.Dropped.SourceFile, d.Dropped.StartLine, d.KeptFile, d.KeptLine)
 		}),
 		avapchunk.WithProgress(func(p avapchunk.Progress) {
-			fmt.Fprintf(stderr, "%s (%s): %d chunks\n", p.File, p.Language, p.Segments-total.Segments)
+			if p.File != "" {
+				fmt.Fprintf(stderr, "%s (%s): %d chunks\n", p.File, p.Language, p.Segments-total.Segments)
+			}
 			*total = p
 		}),
 	)

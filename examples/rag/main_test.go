@@ -48,7 +48,7 @@ func TestFolder(t *testing.T) {
 	if err := run(t.Context(), []string{dir}, &stdout, &stderr); err != nil {
 		t.Fatal(err)
 	}
-	if !strings.Contains(stdout.String(), `"content":"x = 1"`) || !strings.HasPrefix(stderr.String(), "skipped a.avap:1: binary file") {
+	if !strings.Contains(stdout.String(), `"content":"x = 1"`) || !strings.HasPrefix(stderr.String(), "failed a.avap:1: binary file") {
 		t.Errorf("got\n%s\n%s", &stdout, &stderr)
 	}
 }

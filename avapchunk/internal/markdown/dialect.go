@@ -215,4 +215,9 @@ func isHeading(line string) bool {
 }
 
 // trimQuotes drops the indentation and quote marks that begin a line.
-func trimQuotes(line string) string { return strings.TrimLeft(line, "> \t") }
+func trimQuotes(line string) string {
+	for line != "" && (line[0] == '>' || line[0] == ' ' || line[0] == '\t') {
+		line = line[1:]
+	}
+	return line
+}

@@ -27,12 +27,18 @@ func (o *outliner) heading(node *ast.Heading) {
 		}
 		h.first -= len(lines)
 	}
+	h.title = o.join(lines, " ")
+	o.addHeading(h, node.Parent().Parent() == nil)
+}
+
+// addHeading records a heading. Only one at the top level starts a section.
+func (o *outliner) addHeading(h heading, isTopLevel bool) {
 	for line := h.first; line <= h.last; line++ {
 		o.roles[line] = split.Markup
 	}
 	o.headingEnds = append(o.headingEnds, h.last)
-	if node.Parent().Parent() == nil {
-		h.title = source.Label(o.join(lines, " "))
+	if isTopLevel {
+		h.title = source.Label(h.title)
 		o.headings = append(o.headings, h)
 	}
 }

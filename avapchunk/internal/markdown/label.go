@@ -35,16 +35,17 @@ func (o *outliner) addMarker(line int, m marker) {
 // each closing tag with the end of what it closes.
 func (o *outliner) glue() {
 	// What is never closed, such as <br> or {{< figure >}}, introduces nothing.
-	o.labels = slices.DeleteFunc(o.labels, func(l label) bool { return l.name != "" && !o.closed[l.name] })
+	o.labels = slices.DeleteFunc(o.labels, func(l label) bool { return l.name != "" && l.name != ":::" && !o.closed[l.name] })
 	slices.SortFunc(o.labels, func(a, b label) int { return a.line - b.line })
 	for _, l := range o.labels {
 		o.glueAfter(l.line)
+		o.introducible = append(o.introducible, l.line)
 	}
 	for _, last := range o.headingEnds {
 		o.glueAfter(last)
 	}
 	for _, line := range o.definitions {
-		if term := o.textBefore(line); o.roles[term] == split.Prose && !slices.Contains([]byte(": \t"), o.text.Line(term)[0]) {
+		if term := o.textBefore(line); o.roles[term] == split.Prose && !strings.ContainsAny(o.text.Line(term)[:1], ": \t") {
 			o.glueAfter(term)
 		}
 	}
@@ -73,7 +74,7 @@ func (o *outliner) raiseHeadings() {
 		for h := &o.headings[i]; len(o.labels) > 0; {
 			above := o.textBefore(h.first)
 			at, found := slices.BinarySearchFunc(o.labels, above, func(l label, line int) int { return l.line - line })
-			if !found || o.labels[at].name == "" || o.roles[above] == split.Closer || i > 0 && above <= o.headings[i-1].last {
+			if !found || !o.closed[o.labels[at].name] || o.roles[above] == split.Closer || i > 0 && above <= o.headings[i-1].last {
 				break
 			}
 			h.first = above

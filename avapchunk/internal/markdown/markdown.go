@@ -101,7 +101,7 @@ func (d *Document) UsePlainTitles() {
 	}
 	top := heading{last: d.frontMatter - 1, title: inline.Plain(source.Label(frontMatterTitle(d.text, d.frontMatter)))}
 	d.headings = slices.Insert(d.headings, 0, top)
-	d.glueAfter(top.last)
+	d.glueUpTo(1, d.frontMatter, d.text.Lines()-1)
 }
 
 // Sections yields the sections in order. Each is valid until the next.

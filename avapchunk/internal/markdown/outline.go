@@ -28,7 +28,7 @@ type outliner struct {
 
 	// These wait for the end of the parse.
 	headingEnds  []int // the last line of each heading, at any depth
-	introducible []int // the first line of each fence, table and list
+	introducible []int // the first line of each fence, table, list and label
 	definitions  []int // the first line of each ":   meaning"
 	tableTags    []int // the offset of each <table>
 	labels       []label
@@ -71,6 +71,8 @@ func (o *outliner) open(node, parent ast.Node, line int) {
 		if nesting >= o.limits.MaxDepth && node.Kind() != ast.KindListItem {
 			o.fail(line, source.Exceeded("lists and quotes nest too deeply", "MaxMarkdownDepth", o.limits.MaxDepth))
 		}
+	case *ast.ThematicBreak:
+		o.roles[line] = split.Closer
 	case *ast.Heading:
 		o.openHeadings = append(o.openHeadings, line)
 	case *ast.FencedCodeBlock:
@@ -158,7 +160,9 @@ func (o *outliner) addFence(plain fence) {
 
 func (o *outliner) addFrame(f split.Frame) {
 	if len(o.frames) == cap(o.frames) {
-		o.frames = slices.Grow(o.frames, 2*len(o.frames)) // append would copy them far more often
+		// Room for the rest of the text at the rate so far, since append would copy them many times.
+		expected := int(int64(len(o.frames)) * int64(len(o.text.Content)-f.End) / int64(f.End+1))
+		o.frames = slices.Grow(o.frames, min(expected+expected/4, 16*len(o.frames))+4)
 	}
 	o.frames = append(o.frames, f)
 }

@@ -8,9 +8,9 @@ import (
 	"github.com/triglot/triglot/avapchunk/internal/split"
 )
 
-// A skimmer is a reader that takes goldmark past the two blocks that make up
-// most documents and can be read in only one way: ordinary paragraphs and
-// unindented fences at the top level. That halves the time of chunking.
+// A skimmer is a reader that takes goldmark past the top-level blocks that make
+// up most documents and can be read in only one way: ordinary paragraphs, lists of
+// those, and unindented headings and fences. That halves the time of chunking.
 //
 // It acts when goldmark skips the blank lines between top-level blocks. The
 // result does not depend on when or whether goldmark does so, since the skimmer
@@ -50,8 +50,12 @@ func (o *outliner) skim(first int) (next int) {
 		return first + 1
 	case isOrdinary(line):
 		next = o.skimParagraph(first)
-	default:
+	case isHeading(line):
+		next = o.skimHeading(first)
+	case line[0] == '`' || line[0] == '~':
 		next = o.skimFence(first)
+	default:
+		next = o.skimList(first)
 	}
 	if next > first {
 		o.seams[first] = split.Between(0)
@@ -62,7 +66,10 @@ func (o *outliner) skim(first int) (next int) {
 // isOrdinary reports whether a line can be nothing but a paragraph's text.
 func isOrdinary(line string) bool {
 	switch c := line[0]; c {
-	case '#', '>', '<', '-', '+', '*', '_', '=', '|', ':', '~', '$', '{', '!', '?', '/', '\\':
+	case '*', '_':
+		word := strings.TrimLeft(line, "*_")
+		return word != "" && word[0] >= 'A' // emphasis, not a bullet or a rule
+	case '#', '>', '<', '-', '+', '=', '|', ':', '~', '$', '{', '!', '?', '/', '\\':
 		return false
 	case '`':
 		return !strings.HasPrefix(line, "```")
@@ -83,10 +90,21 @@ func (o *outliner) skimParagraph(first int) (next int) {
 	return next
 }
 
+func (o *outliner) skimHeading(first int) (next int) {
+	line := o.text.Line(first)
+	level := strings.IndexByte(line, ' ')
+	title := strings.TrimSpace(line[level:])
+	if strings.HasSuffix(title, "#") {
+		return first // whether that is part of the title is for goldmark to say
+	}
+	o.addHeading(heading{first: first, last: first, level: level, title: title}, true)
+	return first + 1
+}
+
 func (o *outliner) skimFence(first int) (next int) {
 	opener := o.text.Line(first)
-	marks := fenceMarks(opener)
-	if !opensFence(opener) {
+	marks := openingMarks(opener)
+	if marks == "" {
 		return first
 	}
 	for last := first + 1; last < o.text.Lines(); last++ {

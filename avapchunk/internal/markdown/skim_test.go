@@ -30,7 +30,19 @@ var sampleLines = []string{
 	"", "", " ", "text", "`code`", "[a]: /url", "a | b", "-|-", ":-:", "===", "---", "# head", "- item", "-", "1. item", "> quote", "    code",
 	"```", "```", "````", "``` ", " ```", "    ```", "```go", "``` a`b", "~~~", "> ```", "- ```", "<div>", "<!--", "-->", "key: value",
 	"text:", "$$", "!!! note", ":::", ":::tip", ":   meaning", "<Tab>", "</Tab>", "{{< highlight sh >}}", "{{< /highlight >}}", "\t```", "\ttext",
+	"## head #", "# ", "####### a", "- item:", "* item", "10) item", "1.  item", "-     item", "  text", "    text", "      text", "  - item", "**bold**", "***", "_ _ _", "\u00a0",
 	"<table><tr><td>", "</table>", "text</summary>", "\\[", "\\]",
+}
+
+func TestSkimmingListsChangesNothing(t *testing.T) {
+	lines := rapid.SampledFrom([]string{"", "", "- a", "- b:", "-  c", "1. d", "22. e", "f", " g", "  h", "    i", "      j", "# k", "```", "- - l"})
+	rapid.Check(t, func(t *rapid.T) {
+		for _, lines := range rapid.SliceOfN(rapid.SliceOfN(lines, 1, 7), 20, 20).Draw(t, "documents") {
+			if diff := skimmingDiff(strings.Join(lines, "\n")); diff != "" {
+				t.Fatalf("%q:\n%s", lines, diff)
+			}
+		}
+	})
 }
 
 func TestSkimmingChangesNothing(t *testing.T) {
@@ -58,7 +70,7 @@ func (s spy) PeekLine() ([]byte, text.Segment) {
 // If a new goldmark stops calling SkipBlankLines between top-level blocks, the
 // chunks stay right but take twice as long. This test then fails.
 func TestGoldmarkLetsTheSkimmerAct(t *testing.T) {
-	const src = "skimmed\n\n# parsed\n\n```\nskimmed\n```\n> parsed\n\nskimmed\n"
+	const src = "skimmed\n\n# skimmed\n\n> parsed\n\n```\nskimmed\n```\n> parsed\n\n- skimmed\n- skimmed\n\nskimmed\n"
 	var seen strings.Builder
 	_, err := parse(t.Context(), source.NewText(src), []byte(src), Limits{MaxDepth: 20, MaxLines: 100},
 		func(r text.Reader, o *outliner) text.Reader { return spy{skimmer{r, o}, &seen} })

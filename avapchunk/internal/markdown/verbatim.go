@@ -117,15 +117,24 @@ func widthOf(prefix string) (width int) {
 	return width
 }
 
-func opensFence(text string) bool {
+func opensFence(text string) bool { return openingMarks(text) != "" }
+
+// openingMarks returns the marks of the fence that text opens, if any.
+func openingMarks(text string) string {
 	marks := fenceMarks(text)
-	return len(marks) >= 3 && (marks[0] == '~' || !strings.Contains(text[len(marks):], "`"))
+	if len(marks) < 3 || marks[0] == '`' && strings.Contains(text[len(marks):], "`") {
+		return ""
+	}
+	return marks
 }
 
 // fenceMarks returns the backticks or tildes that text begins with.
 func fenceMarks(text string) string {
-	length := 0
-	for length < len(text) && text[length] == text[0] && (text[0] == '`' || text[0] == '~') {
+	if text == "" || text[0] != '`' && text[0] != '~' {
+		return ""
+	}
+	length := 1
+	for length < len(text) && text[length] == text[0] {
 		length++
 	}
 	return text[:length]

@@ -92,7 +92,7 @@ func (s *Splitter) prepareFrames(frames []Frame) {
 			}
 		}
 		// An opening that fills a part by itself is dropped once, not measured for each part.
-		if around := s.Title + f.Open + f.Close; len(around) >= s.Limit && s.size(around) >= s.Limit {
+		if len(s.Title)+len(f.Open)+len(f.Close) >= s.Limit && s.size(s.Title+f.Open+f.Close) >= s.Limit {
 			*f = Frame{Span: f.Span, Body: f.Body, Rows: f.Rows, Inner: f.Inner}
 		}
 	}

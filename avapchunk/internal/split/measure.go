@@ -32,20 +32,25 @@ func (s *Splitter) bareDraft(start int, opening string) draft {
 	return draft{Splitter: s, start: start, fresh: start, opening: opening, bare: true, tooFar: math.MaxInt}
 }
 
-func (d *draft) content(end int) string {
+func (d *draft) content(end int) string { return d.opening + d.text(d.start, end) + d.closingAt(end) }
+
+func (d *draft) closingAt(end int) string {
 	if d.bare {
-		return d.opening + d.text(d.start, end)
+		return ""
 	}
-	return d.opening + d.text(d.start, end) + d.closing(end)
+	return d.closing(end)
 }
 
 // fits measures the part as it would be emitted, so the limit holds even for a
 // counting function that sometimes gives a longer text a smaller size.
 func (d *draft) fits(end int) bool {
-	if d.Count == nil && len(d.opening)+end-d.start+len(d.closing(end)) <= d.Limit {
-		return true // no text has more characters than bytes
+	if d.Count != nil {
+		return d.size(d.content(end)) <= d.Limit
 	}
-	return d.size(d.content(end)) <= d.Limit
+	// Characters add up, so the content need not be put together. No text has more of them than bytes.
+	closing := d.closingAt(end)
+	return len(d.opening)+end-d.start+len(closing) <= d.Limit ||
+		countCharacters(d.opening)+d.size(d.text(d.start, end))+countCharacters(closing) <= d.Limit
 }
 
 // reaches is fits for an end that may be far off. It measures ever longer
@@ -134,12 +139,15 @@ func (s *Splitter) size(text string) int {
 	return size
 }
 
-// countCharacters is [utf8.RuneCountInString] for valid UTF-8, eight bytes at a time.
+// countCharacters is [utf8.RuneCountInString] for valid UTF-8, sixteen bytes at a time.
 func countCharacters(text string) int {
+	const highBits = 0x8080808080808080
 	count := len(text)
-	for ; len(text) >= 8; text = text[8:] {
-		word := binary.LittleEndian.Uint64([]byte(text[:8]))
-		count -= bits.OnesCount64(word &^ (word << 1) & 0x8080808080808080) // the bytes 10xxxxxx
+	for ; len(text) >= 16; text = text[16:] {
+		a, b := binary.LittleEndian.Uint64([]byte(text[:8])), binary.LittleEndian.Uint64([]byte(text[8:16]))
+		if (a|b)&highBits != 0 {
+			count -= bits.OnesCount64(a&^(a<<1)&highBits) + bits.OnesCount64(b&^(b<<1)&highBits) // the bytes 10xxxxxx
+		}
 	}
 	for i := range len(text) {
 		if !utf8.RuneStart(text[i]) {

@@ -37,7 +37,7 @@ const (
 	Markup
 	// Prose is best cut between sentences.
 	Prose
-	// Closer only ends a construct, as </details> does. It should be no part by itself.
+	// Closer only ends what is before it, as </details> or a rule does. It should be no part by itself.
 	Closer
 )
 

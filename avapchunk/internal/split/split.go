@@ -106,7 +106,7 @@ func (d *draft) takeStrandedLabel(cut int) int {
 		return cut
 	}
 	next, before := d.draft(fresh, fresh), d.cutBefore(f.Start)
-	if next.bestCut() == before && d.fits(before) {
+	if !next.reaches(f.End) && next.bestCut() == before && d.fits(before) {
 		return before
 	}
 	return cut
