@@ -18,12 +18,11 @@ func TestSample(t *testing.T) {
 	if err := run(t.Context(), nil, &stdout, &stderr); err != nil {
 		t.Fatal(err)
 	}
-	want := `api/orders.avap (avap): 7 chunks
-dropped api/refunds.avap:1 in favour of api/orders.avap:1
-api/refunds.avap (avap): 2 chunks
+	want := `api/orders.avap (avap): 4 chunks
+api/refunds.avap (avap): 1 chunks
 docs/guide.md (markdown): 3 chunks
 scripts/report.lua (lua): 4 chunks
-files: 4, skipped: 0, chunks: 16, duplicates dropped: 1
+files: 4, failed: 0, of other types: 0, chunks: 12, duplicates dropped: 0
 `
 	if diff := cmp.Diff(want, stderr.String()); diff != "" {
 		t.Errorf("standard error (-want +got):\n%s", diff)
@@ -34,21 +33,23 @@ files: 4, skipped: 0, chunks: 16, duplicates dropped: 1
 			t.Error(err)
 		}
 	}
-	if records != 16 {
-		t.Errorf("got %d records, want 16", records)
+	if records != 12 {
+		t.Errorf("got %d records, want 12", records)
 	}
 }
 
 func TestFolder(t *testing.T) {
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, fstest.MapFS{"a.avap": {Data: []byte("\x00\x01\x02")}, "b.LUA": {Data: []byte("x = 1")}}); err != nil {
+	same := &fstest.MapFile{Data: []byte("x = 1")}
+	if err := os.CopyFS(dir, fstest.MapFS{"a.avap": {Data: []byte("\x00\x01\x02")}, "b.LUA": same, "c.py": same, "d.png": same}); err != nil {
 		t.Fatal(err)
 	}
 	var stdout, stderr bytes.Buffer
 	if err := run(t.Context(), []string{dir}, &stdout, &stderr); err != nil {
 		t.Fatal(err)
 	}
-	if !strings.Contains(stdout.String(), `"content":"x = 1"`) || !strings.HasPrefix(stderr.String(), "failed a.avap:1: binary file") {
+	if !strings.Contains(stdout.String(), `"content":"x = 1"`) || !strings.HasPrefix(stderr.String(), "failed a.avap:1: binary file") ||
+		!strings.HasSuffix(stderr.String(), "files: 2, failed: 1, of other types: 1, chunks: 1, duplicates dropped: 1\n") {
 		t.Errorf("got\n%s\n%s", &stdout, &stderr)
 	}
 }

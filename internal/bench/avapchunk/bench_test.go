@@ -58,7 +58,7 @@ func TestLangChainKeepsTheSameText(t *testing.T) {
 	}
 }
 
-// BenchmarkMarkdown has a target of 5 x-langchaingo.
+// BenchmarkMarkdown has a target of 6 x-langchaingo.
 func BenchmarkMarkdown(b *testing.B) {
 	measure.Cores(b, 1)
 	src := testkit.ReadFile(b, testkit.Corpus(b, "markdown", "commonmark-spec.md"))
