@@ -40,11 +40,28 @@ type ParseError struct {
 	Position
 	Source  Source `json:"source"`
 	Message string `json:"message"` // one short line, written for the model
+
+	// CloseTag is the tag that never came, such as ":EDIT1". It is empty in any
+	// other error. The JSON of a [Result] holds it in the unparsed tail.
+	CloseTag string `json:"-"`
 }
 
-// Error returns the protocol's long form, with source and position.
+// Error returns the protocol's long form, with source and position. It names a
+// close tag that is missing.
 func (e *ParseError) Error() string {
-	return fmt.Sprintf("Plurnk %s error at %s — %s", e.Source, e.Position, e.Message)
+	return fmt.Sprintf("Plurnk %s error at %s — %s", e.Source, e.Position, e.messageWithTag())
+}
+
+const (
+	missingCloseTag = "expected close tag; got end of input" // the specification fixes these words
+	neverClosed     = " statement is never closed"           // follows the tag in a Tail's reason
+)
+
+func (e *ParseError) messageWithTag() string {
+	if e.Message != missingCloseTag || e.CloseTag == "" {
+		return e.Message
+	}
+	return shortLine(e.Message + " without '" + e.CloseTag + "'")
 }
 
 // Is reports whether target is [ErrLimit] and a limit is what broke the

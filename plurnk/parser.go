@@ -43,8 +43,8 @@ import "strings"
 func Parse(src string) Result { return ParseWith(src) }
 
 // ParseWith is [Parse] with options: [Tolerant], [SkipReasoning], [SkipFences]
-// and [WithLimits]. With any of the first three, the error for a missing close
-// tag names the tag.
+// and [WithLimits]. With any of the first three, a missing close tag is named in
+// the error's Message too.
 func ParseWith(src string, opts ...Option) Result {
 	// Sizing the list from a sample spares a typical turn all regrowth.
 	statements := min(strings.Count(src[:min(len(src), 8<<10)], "<<"), 64)

@@ -17,6 +17,9 @@ func (p *parser) openTag() bool {
 			return true
 		}
 	}
+	if p.eof {
+		p.suffix = p.src[openerSize:]
+	}
 	return p.needMore("':'")
 }
 

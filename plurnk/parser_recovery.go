@@ -118,20 +118,22 @@ func (p *parser) needMore(expected string) bool {
 	if !p.eof {
 		return false
 	}
-	from := p.position
-	if p.overflow != nil {
+	from, tag := p.position, shortLine(string(p.op.name())+p.suffix)
+	switch {
+	case p.overflow != nil:
 		from = p.overflow.itemPosition
-	} else if p.err == nil {
-		if p.state == inBody && p.readsProse() {
-			expected += " '" + p.op.closer() + p.suffix + "'"
+	case p.err != nil: // the first error stands
+	case p.state != inBody:
+		// Recovery may yet find the close tag inside a path that was left open.
+		return p.fail(SourceParser, len(p.src), "expected "+expected+"; got end of input")
+	default:
+		p.err = newParseError(SourceParser, p.position.after(p.src), missingCloseTag)
+		p.err.CloseTag = ":" + tag
+		if p.readsProse() {
+			p.err.Message = p.err.messageWithTag()
 		}
-		message := "expected " + expected + "; got end of input"
-		if p.state != inBody {
-			return p.fail(SourceParser, len(p.src), message) // its path may hold its end
-		}
-		p.err = newParseError(SourceParser, p.position.after(p.src), message)
 	}
-	p.tail = &Tail{From: from, Reason: string(p.op.name()) + " statement is never closed"}
+	p.tail = &Tail{From: from, Reason: tag + neverClosed}
 	p.endItem(len(p.src))
 	return false
 }

@@ -102,3 +102,19 @@ func TestErrorText(t *testing.T) {
 		}
 	}
 }
+
+func TestAMissingCloseTagIsNamed(t *testing.T) {
+	const message = "expected close tag; got end of input"
+	parsed := plurnk.Parse("<<EDIT1(a):x:EDIT")
+	var stored plurnk.Result
+	if err := json.Unmarshal(marshal(t, parsed), &stored); err != nil {
+		t.Fatal(err)
+	}
+	for _, result := range []plurnk.Result{parsed, stored} {
+		err := result.Items[0].Err
+		requireEqual(t, "Message", message, err.Message)
+		requireEqual(t, "Error", "Plurnk parser error at 1:17 — "+message+" without ':EDIT1'", err.Error())
+		requireEqual(t, "Report", `{"line":1,"column":17,"source":"parser","message":"`+message+` without ':EDIT1'"}`, err.Report().Body)
+		requireEqual(t, "tail", "EDIT1 statement is never closed", result.UnparsedTail.Reason)
+	}
+}

@@ -58,7 +58,7 @@ func readingCases() map[string]string {
 		"<<EDIT(a)[x](b):" + hidden + ":EDIT": "error: unrecognized character '(' in statement header",
 		"<<EDIT[x y](a)::EDIT":                "error: unrecognized character ' ' in signal",
 		"<<READ(a)<1,2,3>::READ":              "error: malformed line marker",
-		"<<EDIT1(a):x:EDIT":                   "error: expected close tag ':EDIT1'; got end of input",
+		"<<EDIT1(a):x:EDIT":                   "error: expected close tag; got end of input without ':EDIT1'",
 
 		"`<<READ` \"<<EDIT1\" '<<COPY' “<<MOVE” <<FIND>> <<SHOW  | <<HIDE, " + wanted: wanted,
 

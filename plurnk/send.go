@@ -74,7 +74,10 @@ func (s *Send) JSON() json.RawMessage {
 
 // Report returns the statement that tells the model of the error: a SEND[400]
 // to err://lexer, err://parser or err://visitor, with the error's JSON as its body.
+// The message there names a close tag that is missing.
 func (e *ParseError) Report() *Send {
-	body, _ := json.Marshal(e) // numbers and strings always encode
+	named := *e
+	named.Message = e.messageWithTag()
+	body, _ := json.Marshal(named) // numbers and strings always encode
 	return &Send{Header: Header{Path: "err://" + Path(e.Source)}, Status: new(StatusBadRequest), Body: string(body)}
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 )
 
 type wireItem struct {
@@ -21,6 +22,19 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		r.Items = []Item{}
 	}
 	return json.Marshal(plain(r))
+}
+
+// UnmarshalJSON reads the wire form.
+func (r *Result) UnmarshalJSON(data []byte) error {
+	type plain Result
+	if err := json.Unmarshal(data, (*plain)(r)); err != nil || r.UnparsedTail == nil || len(r.Items) == 0 {
+		return err
+	}
+	tag, ok := strings.CutSuffix(r.UnparsedTail.Reason, neverClosed)
+	if last := r.Items[len(r.Items)-1].Err; ok && last != nil && strings.HasPrefix(last.Message, missingCloseTag) {
+		last.CloseTag = ":" + tag
+	}
+	return nil
 }
 
 // MarshalJSON writes the wire form, which has no byte range. Bytes that are not

@@ -38,7 +38,7 @@ func TestReplies(t *testing.T) {
 	}
 	f.expect("<<READ(a.go):$.a:READ <<FIND(*.go)://a:FIND <<READ(a.go)<3-2>::READ <<READ(*.c)::READ <<READ(a[)::READ", 422, 422, 416, 404, 400)
 	contains(t, f.expect("<<FIND(p.*):$.a:FIND", 200).Reply, "\np.json\n", "Could not look in p.xml")
-	contains(t, f.expect("<<EDIT1(a):x:EDIT", 400, 424).Reply, "close tag ':EDIT1'")
+	contains(t, f.expect("<<EDIT1(a):x:EDIT", 400, 424).Reply, "without ':EDIT1'")
 	f.expect("Only words.")
 }
 
