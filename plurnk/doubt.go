@@ -69,7 +69,11 @@ func (d *doubter) checkStatement(i int, s Statement) {
 	head, fields := s.Head(), s.fields()
 	tag, body := string(s.Op())+head.Suffix, fields.body()
 	d.lastWithTag[tag] = i
-	if holdsOpener(body, tag) {
+	switch {
+	case !holdsOpener(body, tag):
+	case tagAt(body) == tag: // as in <<READ(a):READ
+		d.add(DoubtUnclosed, i, head.Position, "a colon is missing: with no body, end with ::%s", tag)
+	default:
 		d.add(DoubtUnclosed, i, head.Position, "the body holds another <<%[1]s: close the first with :%[1]s, "+
 			"or to quote the second, open with <<%[2]s and close with :%[2]s", tag, freeTag(tag, body))
 	}
@@ -83,7 +87,8 @@ func (d *doubter) checkStatement(i int, s Statement) {
 	} else if fields.destination != nil {
 		written = *fields.destination
 	}
-	if weburl.SchemeSize(string(written)) == 0 && strings.ContainsAny(string(written), "*?") {
+	scheme := string(written[:weburl.SchemeSize(string(written))])
+	if (scheme == "" || strings.EqualFold(scheme, "file")) && strings.ContainsAny(string(written), "*?") {
 		d.add(DoubtGlob, i, head.Position, "%s cannot write to a glob: name one file, or write * as %%2A and ? as %%3F", s.Op())
 	}
 	if fields.matcher != nil && isWrappedXPath(body) {

@@ -24,6 +24,8 @@ func TestDoubts(t *testing.T) {
 		"<<EDIT(a):x:EDIT<think>:EDIT ends it</think>":   "",
 		"<<EDIT(a):x:EDIT<think><<EDIT(a):y:EDIT":        "",
 		"<<EDIT(a):x:EDIT\n```\né <<EDIT(b):y:EDIT\n```": "fenced 3:2",
+		"<<EDIT(a):M::EDIT\n```\n<<EDIT(b)\n```\n:EDIT":  "cut short 1:0, fenced 3:0",
+		"<<EDIT(file://*.txt):x:EDIT":                    "glob 1:0",
 		"```\n`<<EDIT` and 1<<2\n```":                    "",
 		"&lt;&lt;EDIT(a):x:EDIT &#60;&#x3C;READ(a)":      "escaped 1:0, escaped 1:23",
 		"<think>&lt;&lt;EDIT(a):x:EDIT</think>":          "",
@@ -43,10 +45,11 @@ func TestDoubts(t *testing.T) {
 	}
 }
 
-func TestADoubtSuggestsATagThatIsFree(t *testing.T) {
+func TestADoubtSaysWhatToWrite(t *testing.T) {
 	for src, want := range map[string]string{
 		"<<EDIT(a):Mode::EDIT or Mode::EDIT1\n:EDIT": "open with <<EDIT2 and close with :EDIT2",
 		"<<EDIT1(a):<<EDIT1(b):<<EDIT2(c)::EDIT1":    "open with <<EDIT3 and close with :EDIT3",
+		"<<READ(a):READ\n<<READ(b):READ":             "end with ::READ",
 	} {
 		if doubts := plurnk.Doubts(src); len(doubts) != 1 || doubts[0].Item != 0 || !strings.HasSuffix(doubts[0].Message, want) {
 			t.Errorf("%q: got %+v, want %q", src, doubts, want)

@@ -10,7 +10,7 @@ import (
 func (d *doubter) checkText(i int) {
 	item := d.items[i]
 	position, positionOffset := item.Position, item.Start
-	shown := map[string]bool{} // the tags that this text has opened and not closed
+	shown := map[string]region{} // the tags that this text has opened and not closed, and where
 	for at := item.Start; at < item.End; at++ {
 		if strings.IndexByte("<&:", d.src[at]) < 0 {
 			continue
@@ -21,7 +21,7 @@ func (d *doubter) checkText(i int) {
 			continue
 		}
 		if tag := closeTagAt(rest); tag != "" && !isQuoted(d.src, at, at+1+len(tag)) {
-			if !shown[tag] {
+			if where, ok := shown[tag]; !ok || where != within {
 				d.cutShort(tag, at)
 			}
 			delete(shown, tag)
@@ -33,7 +33,7 @@ func (d *doubter) checkText(i int) {
 		if tag == "" {
 			continue
 		}
-		shown[tag] = true
+		shown[tag] = within
 		position, positionOffset = position.after(d.src[positionOffset:at]), at
 		switch {
 		case within.reasoning:

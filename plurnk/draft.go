@@ -88,6 +88,42 @@ func (d *Draft) Select(m *LineMarker) (string, error) {
 	return d.render(from, to, inside), nil
 }
 
+// Trim is [LineMarker.Trim] for a READ of edited content. It returns where the
+// marked lines of the original stand among the lines of [Draft.String]: after one
+// line is added at the top, <3> is lines[3:4]. An edit that is marked in part is
+// taken whole. Negative positions count from the end of the edited content.
+func (d *Draft) Trim(m *LineMarker) (from, to int, err error) {
+	count := lines.Of(d.String()[len(d.bom):]).Count()
+	if from, to, err = m.Trim(count); err != nil || m == nil {
+		return from, to, err
+	}
+	first, last := m.positions(count)
+	if m.First > 1 {
+		first = d.linesThrough(min(first-1, d.count+count), false) + 1
+	}
+	if *cmp.Or(m.Last, &m.First) > 0 {
+		last = d.linesThrough(min(last, d.count+count), true)
+	}
+	from, to = clamp(first, last, count)
+	return from, to, nil
+}
+
+// linesThrough returns how many lines the first n of the original have become. An
+// edit that begins among them and ends after them counts only if withPartial is set.
+func (d *Draft) linesThrough(n int, withPartial bool) int {
+	count := n
+	for _, s := range d.splices {
+		if s.appended || s.from >= n {
+			break
+		}
+		count -= min(s.to, n) - s.from
+		if s.to <= n || withPartial {
+			count += lines.Of(s.body).Count()
+		}
+	}
+	return count
+}
+
 // String returns the content with all the edits made.
 func (d *Draft) String() string {
 	if len(d.splices) == 0 {

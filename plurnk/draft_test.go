@@ -51,6 +51,24 @@ func TestDraftSelectsEditedLines(t *testing.T) {
 	}
 }
 
+func TestDraftTrimFollowsTheOriginalLines(t *testing.T) {
+	draft := plurnk.NewDraft("a\nb\nc\nd\ne\n")
+	for _, edit := range []*plurnk.Edit{editAt(marker(0), "T"), editAt(marker(2, 3), "X\nY\nZ"), editAt(marker(4), ""), editAt(marker(-1), "B")} {
+		if err := draft.Apply(edit); err != nil {
+			t.Fatal(err)
+		}
+	}
+	const edited = "TaXYZeB" // a letter for each line
+	for m, want := range map[*plurnk.LineMarker]string{
+		nil: edited, marker(1, math.MaxInt): edited, marker(1): "Ta", marker(2): "XYZ", marker(3, 5): "XYZe", marker(4): "",
+		marker(5): "e", marker(6): "B", marker(7): "", marker(0): "", marker(-1): "B", marker(5, -1): "eB", marker(math.MaxInt): "",
+	} {
+		if from, to, err := draft.Trim(m); err != nil || edited[from:to] != want {
+			t.Errorf("%s: got %d:%d, %v; want %q", m, from, to, err, want)
+		}
+	}
+}
+
 // Edits in any order give what single edits give from the bottom up.
 func TestDraftAgreesWithSingleEdits(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

@@ -101,8 +101,14 @@ func (m *LineMarker) Trim(count int) (from, to int, err error) {
 		return 0, 0, fmt.Errorf("%w: %s is inverted", ErrRange, m)
 	}
 	first, last := m.positions(count)
+	from, to = clamp(first, last, count)
+	return from, to, nil
+}
+
+// clamp turns two positions from 1 into bounds for a slice of count things.
+func clamp(first, last, count int) (from, to int) {
 	from = min(max(first, 1)-1, count)
-	return from, max(from, min(last, count)), nil
+	return from, max(from, min(last, count))
 }
 
 // positions returns both ends counted from 1, though they may be out of range.

@@ -37,6 +37,8 @@ func WithLimits(limits Limits) Option {
 //   - An opener that is only mentioned, as in `<<READ`, is text. That is one with
 //     a backtick or a quote straight after it, or with ">", "|" or "," after it
 //     and any spaces.
+//   - A matcher that is malformed as a glob, such as []byte or a[i-1], is kept, so
+//     that it can be looked for as plain text. [Matcher.Compile] still refuses it.
 func Tolerant() Option {
 	return func(s *settings) { s.tolerant = true }
 }

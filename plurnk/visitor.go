@@ -34,6 +34,9 @@ func (p *parser) statement() (Statement, *ParseError) {
 	}
 	if err == nil {
 		err = fields.setBody(body, &p.limits)
+		if err != nil && p.tolerant && fields.matcher != nil && fields.matcher.Dialect() == DialectGlob && !errors.Is(err, ErrLimit) {
+			err = nil // what is malformed as a glob is mostly code to look for, such as []byte
+		}
 	}
 	if err != nil {
 		return nil, newParseError(SourceVisitor, p.position, err.Error())

@@ -76,42 +76,46 @@ func TestChanges(t *testing.T) {
 func TestAFailedChangeDropsTheTurn(t *testing.T) {
 	f := setUp(t, project())
 	for statement, status := range map[string]plurnk.Status{
-		"<<EDIT(f)<4>:x:EDIT":        416,
-		"<<EDIT(f)<2-9>:x:EDIT":      416,
-		"<<EDIT(empty)<1>:x:EDIT":    416,
-		"<<EDIT(none)<1>:x:EDIT":     404,
-		"<<EDIT(d):x:EDIT":           409,
-		"<<EDIT(n):x:EDIT":           409,
-		"<<EDIT(.):x:EDIT":           409,
-		"<<EDIT(z/):x:EDIT":          400,
-		"<<EDIT(f/x):x:EDIT":         409,
-		"<<EDIT(n/ew/x):x:EDIT":      409,
-		"<<EDIT(out):x:EDIT":         403,
-		"<<EDIT(%2e%2e/x):x:EDIT":    403,
-		"<<EDIT(d/../../x):x:EDIT":   403,
-		"<<EDIT(~/x):x:EDIT":         403,
-		"<<EDIT(loop):x:EDIT":        409,
-		"<<EDIT(a%00b):x:EDIT":       400,
-		"<<EDIT(image.png):x:EDIT":   415,
-		"<<EDIT(latin1)<2>:é:EDIT":   415,
-		"<<EDIT(known://a):x:EDIT":   501,
-		"<<EDIT:x:EDIT":              400,
-		"&lt;&lt;EDIT(f):x:EDIT":     400,
-		"</think>":                   400,
-		"<<MOVE(f):g:MOVE":           409,
-		"<<COPY(f)<1>:g:COPY":        409,
-		"<<MOVE(empty):./empty:MOVE": 409,
-		"<<MOVE(f):link:MOVE":        409,
-		"<<MOVE(f):f/x:MOVE":         409,
-		"<<MOVE(link):x:MOVE":        409,
-		"<<MOVE(l*):x/:MOVE":         409,
-		"<<MOVE(d):x:MOVE":           400,
-		"<<MOVE([f]):x:MOVE":         400,
-		"<<MOVE(none):x:MOVE":        404,
-		"<<MOVE(f)<9>:x:MOVE":        416,
-		"<<MOVE(f):x\ny:MOVE":        400,
-		"<<MOVE(f):../x:MOVE":        403,
-		"<<MOVE(f):known://x:MOVE":   501,
+		"<<EDIT(f)<4>:x:EDIT":         416,
+		"<<EDIT(f)<2-9>:x:EDIT":       416,
+		"<<EDIT(empty)<1>:x:EDIT":     416,
+		"<<EDIT(none)<1>:x:EDIT":      404,
+		"<<EDIT(d):x:EDIT":            409,
+		"<<EDIT(n):x:EDIT":            409,
+		"<<EDIT(.):x:EDIT":            409,
+		"<<EDIT(z/):x:EDIT":           400,
+		"<<EDIT(f/x):x:EDIT":          409,
+		"<<EDIT(n/ew/x):x:EDIT":       409,
+		"<<EDIT(out):x:EDIT":          403,
+		"<<EDIT(%2e%2e/x):x:EDIT":     403,
+		"<<EDIT(d/../../x):x:EDIT":    403,
+		"<<EDIT(%2Fetc%2Fx):x:EDIT":   403,
+		"<<EDIT(file://*.txt):x:EDIT": 400,
+		"<<EDIT(\"d/x.txt\"):x:EDIT":  400,
+		"<<MOVE(f):`h`:MOVE":          400,
+		"<<EDIT(~/x):x:EDIT":          403,
+		"<<EDIT(loop):x:EDIT":         409,
+		"<<EDIT(a%00b):x:EDIT":        400,
+		"<<EDIT(image.png):x:EDIT":    415,
+		"<<EDIT(latin1)<2>:é:EDIT":    415,
+		"<<EDIT(known://a):x:EDIT":    501,
+		"<<EDIT:x:EDIT":               400,
+		"&lt;&lt;EDIT(f):x:EDIT":      400,
+		"</think>":                    400,
+		"<<MOVE(f):g:MOVE":            409,
+		"<<COPY(f)<1>:g:COPY":         409,
+		"<<MOVE(empty):./empty:MOVE":  409,
+		"<<MOVE(f):link:MOVE":         409,
+		"<<MOVE(f):f/x:MOVE":          409,
+		"<<MOVE(link):x:MOVE":         409,
+		"<<MOVE(l*):x/:MOVE":          409,
+		"<<MOVE(d):x:MOVE":            400,
+		"<<MOVE([f]):x:MOVE":          400,
+		"<<MOVE(none):x:MOVE":         404,
+		"<<MOVE(f)<9>:x:MOVE":         416,
+		"<<MOVE(f):x\ny:MOVE":         400,
+		"<<MOVE(f):../x:MOVE":         403,
+		"<<MOVE(f):known://x:MOVE":    501,
 
 		"<<EDIT(f)<1>:x:EDIT<<MOVE(link)<1-2>:x:MOVE":     409,
 		"<<EDIT(" + f.dir + "-beside/x):x:EDIT":           403,
@@ -133,12 +137,15 @@ func TestAbsolutePathsInsideTheRoot(t *testing.T) {
 func TestFilesKeepTheFormTheyWereSavedIn(t *testing.T) {
 	want := testkit.SavedForms([]byte("one\nzwö\n2b\nthree\nfour\n"))
 	for form, data := range testkit.SavedForms([]byte("one\ntwo\nthree\n")) {
-		f := setUp(t, files{"f": string(data), "whole": string(data)})
+		f := setUp(t, files{"f": string(data), "all": string(data)})
 		contains(t, f.run("<<READ(f)::READ<<READ(f):one\ntwo:READ").Reply, ":\n1\tone\n2\ttwo\n3\tthree\n:", ":\n1\tone\n2\ttwo\n:")
-		f.expect("<<EDIT(f)<2>:\nzwö\n2b\n:EDIT<<EDIT(f)<-1>:four:EDIT<<EDIT(whole):one\nzwö\n2b\nthree\nfour\n:EDIT", 200, 200)
-		equal(t, form, string(want[form]), f.content()["f"])
-		if form != "no final newline" { // that is the body's to say
-			equal(t, form, string(want[form]), f.content()["whole"])
-		}
+		f.expect("<<EDIT(f)<2>:\nzwö\n2b\n:EDIT<<EDIT(f)<-1>:four:EDIT<<EDIT(all)<1--1>:one\nzwö\n2b\nthree\nfour\n:EDIT", 200, 200)
+		equal(t, form, files{"f": string(want[form]), "all": string(want[form])}, f.content())
 	}
+}
+
+func TestAWholeWriteKeepsOnlyTheEncoding(t *testing.T) {
+	f := setUp(t, files{"crlf": "a\r\n", "marked": "\uFEFFa\n", "wide": "\xff\xfea\x00"})
+	f.expect("<<EDIT(crlf):é\n:EDIT<<EDIT(marked):é\r\n:EDIT<<EDIT(wide):é\n:EDIT", 200, 200, 200)
+	equal(t, "folder", files{"crlf": "é\n", "marked": "\uFEFFé\r\n", "wide": "\xff\xfe\xe9\x00\n\x00"}, f.content())
 }

@@ -36,10 +36,10 @@ func checkWritable(f *file) error {
 	return nil
 }
 
-// editWhole replaces a file's text. The file keeps its encoding and its line
-// ends, unless it is emptied.
+// editWhole makes body a file's text. Unless it is emptied, the file keeps its
+// encoding, which the model can neither see nor write.
 func (t *turn) editWhole(f *file, body string) error {
-	old, encoding, err := decode(f.current().data)
+	_, encoding, err := decode(f.current().data)
 	if err == nil {
 		err = encoding.check(body)
 	}
@@ -47,7 +47,7 @@ func (t *turn) editWhole(f *file, body string) error {
 		return err
 	}
 	if body != "" {
-		body = encoding.encode(withLineEndsOf(old, strings.TrimPrefix(body, encoding.mark)))
+		body = encoding.encode(strings.TrimPrefix(body, encoding.mark))
 	}
 	return t.overwrite(f, version{exists: true, data: body, info: f.info})
 }

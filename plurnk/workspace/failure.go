@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/triglot/triglot/plurnk"
 )
@@ -72,6 +73,17 @@ func about(s plurnk.Statement, err error) error {
 func aboutFile(name string, err error) error {
 	f := failureOf(err)
 	return &failure{f.status, escape(name), "Not changed: " + f.message}
+}
+
+// withAdvice explains the commonest slip, <<READ(a):READ, where the model would
+// be told that a close tag which it can see is missing. The source is the statement's.
+func withAdvice(broken *plurnk.ParseError, source string) error {
+	if broken.CloseTag == "" || !strings.Contains(source, ")"+broken.CloseTag) && !strings.Contains(source, ">"+broken.CloseTag) {
+		return broken
+	}
+	advised := *broken
+	advised.Message += ". A colon is missing: with no body, end with :" + broken.CloseTag
+	return &advised
 }
 
 // answerTo returns the statement that tells the model of an error.

@@ -81,24 +81,25 @@ func (t *turn) load(name string) (*file, error) {
 	return f, nil
 }
 
-// textOf returns a file's text with its pending changes, and keeps nothing.
-func (t *turn) textOf(name string) (string, error) {
-	name, err := t.follow(path.Dir(name), path.Base(name), new(int))
+// textOf returns a file's text with its pending changes, and the turn's line
+// edits to it if there are any. Unlike load, it keeps nothing.
+func (t *turn) textOf(name string) (text string, edits *plurnk.Draft, err error) {
+	name, err = t.follow(path.Dir(name), path.Base(name), new(int))
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
 	var v version
 	if f := t.files[name]; f != nil {
-		v = f.current()
+		v, edits = f.current(), f.draft
 		t.reply.sawPending = t.reply.sawPending || f.pending
 	} else if v, err = t.readDisk(name); err != nil {
-		return "", err
+		return "", nil, err
 	}
 	if !v.exists {
-		return "", noSuchFile()
+		return "", nil, noSuchFile()
 	}
-	text, _, err := decode(v.data)
-	return text, err
+	text, _, err = decode(v.data)
+	return text, edits, err
 }
 
 // overwrite gives a file new content, whose lines the markers count from here on.

@@ -110,7 +110,7 @@ func (t *turn) keepMatching(sel *selection, matcher plurnk.Matcher) error {
 			return err
 		}
 		var hits []hit
-		text, err := t.textOf(name)
+		text, _, err := t.textOf(name)
 		if err == nil {
 			hits, err = search.hits(text)
 		}

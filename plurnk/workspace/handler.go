@@ -33,21 +33,24 @@ func (t *turn) handlerOf(p plurnk.Path) (handler, error) {
 	return nil, refuse(plurnk.StatusNotImplemented, "this workspace has no %s:// paths", schemeOf(p))
 }
 
-func (t *turn) queueMessage(s *plurnk.Send) error {
+// queueMessage holds a SEND back until the changes have landed. One that cannot
+// be delivered fails only then, since it is no reason to drop them.
+func (t *turn) queueMessage(s *plurnk.Send) {
 	handle, err := t.handlerOf(s.Path)
 	switch {
 	case err == nil:
 	case t.send != nil:
 		handle = func(ctx context.Context, _ plurnk.Statement) (Response, error) { return t.send(ctx, s) }
 	case schemeOf(s.Path) == "":
-		handle = func(context.Context, plurnk.Statement) (Response, error) {
-			return Response{plurnk.StatusAccepted, "Received."}, nil // the caller finds it in the Outcome
-		}
+		handle = answerWith(plurnk.StatusAccepted, "Received.") // the caller finds it in the Outcome
 	default:
-		return err
+		handle = answerWith(plurnk.StatusNotImplemented, err.Error())
 	}
 	t.waiting = append(t.waiting, call{s, handle})
-	return nil
+}
+
+func answerWith(status plurnk.Status, body string) handler {
+	return func(context.Context, plurnk.Statement) (Response, error) { return Response{status, body}, nil }
 }
 
 // runOnURL carries out a statement whose path or destination is a URL.

@@ -82,7 +82,7 @@ func TestMessages(t *testing.T) {
 	if final := f.expect("<<READ(none)::READ<<SEND[200]:Done:SEND", 404, 202).Final; final != nil {
 		t.Errorf("an answer after a failure is final: %+v", final)
 	}
-	f.expect("<<SEND[200](agent://b):Hello:SEND", 501, 424)
+	f.expect("<<SEND[200](agent://b):Hello:SEND<<EDIT(kept):x:EDIT", 201, 501, 501, 424)
 
 	f = setUp(t, nil, workspace.WithSend(func(_ context.Context, s *plurnk.Send) (workspace.Response, error) {
 		return workspace.Response{Body: s.Body + f.content()["a"]}, nil

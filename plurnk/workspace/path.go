@@ -66,11 +66,16 @@ func (t *turn) resolve(written plurnk.Path, globs bool) (target, error) {
 		decoded := unescape(part, "")
 		switch {
 		case t.exists(to.name, part):
+		case to.name == "." && path.IsAbs(decoded):
+			return target{}, outside()
 		case t.exists(to.name, decoded):
 			part = decoded
 		case globs && plurnk.Path(rest).IsGlob() && plurnk.Path(rest).FixedPrefix() == "":
 			return target{name: to.name, glob: plurnk.Path(unescape(rest, `*?[]{},\`))}, nil
 		default:
+			if to.name == "." && isQuoted(rest) {
+				return target{}, refuse(plurnk.StatusBadRequest, "write the path with no quotes around it")
+			}
 			if utf8.ValidString(decoded) { // "50%ab" is not meant as an escape
 				part = decoded
 			}
@@ -99,6 +104,10 @@ func (t *turn) relativePath(written plurnk.Path) (string, error) {
 		return t.belowHome(text)
 	}
 	return text, nil
+}
+
+func isQuoted(text string) bool {
+	return len(text) > 1 && text[0] == text[len(text)-1] && strings.ContainsAny(text[:1], "\"'`")
 }
 
 func isAbsolute(text string) bool { return path.IsAbs(text) || filepath.IsAbs(text) }

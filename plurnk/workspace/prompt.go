@@ -25,7 +25,7 @@ func (w *Workspace) Prompt() string {
 
 const promptOpening = `You work on a folder by writing statements in your answer. A statement has this form:
 <<OP[tags](path)<lines>:body:OP
-The tags and the lines are optional. Both colons are needed, even with no body. Write statements as plain text: one in a code fence or in your reasoning is not run.
+The tags and the lines are optional. Both colons are needed, even with no body. Write statements as plain text: one in a code fence or in your reasoning is not run, but any other is, even between single backticks.
 Paths are relative to the folder. In a path, write ( as %28 and ) as %29.
 <3> is line 3, <3-9> is lines 3 to 9, and <-5--1> is the last five.
 The results come in the next message, each with an HTTP status. If a statement is malformed or a change fails, the turn ends there and its unsaved changes are dropped.`
@@ -44,7 +44,7 @@ func instructionsFor(op plurnk.Op) string {
 <<READ(src/*.go):/^func /gm:READ
 <<READ(package.json):$.scripts.test:READ`
 	case plurnk.OpEdit:
-		return `EDIT with no lines writes a whole file, and makes its folders. With lines it replaces them; an empty body deletes them, <0> adds at the top and <-1> at the end. Number all the edits of a turn by the file as it was before them, and do not let them overlap.
+		return `EDIT with no lines writes a whole file, and makes its folders. With lines it replaces them, and keeps the file's line ends; an empty body deletes them, <0> adds at the top and <-1> at the end. Number all the edits of a turn by the file as it was before them, and do not let them overlap.
 <<EDIT[draft](notes/plan.md):
 # Plan
 Ship on Friday.

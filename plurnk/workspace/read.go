@@ -57,13 +57,16 @@ func (t *turn) read(s *plurnk.Read) error {
 
 // readFile returns the answer for one file, whose body is empty if nothing matches.
 func (t *turn) readFile(name string, q query, search *search) (status plurnk.Status, body string, err error) {
-	text, err := t.textOf(name)
+	text, edits, err := t.textOf(name)
 	if err != nil {
 		return 0, "", err
 	}
 	content := lines.Of(text)
 	count := content.Count()
 	from, to, err := q.LineMarker.Trim(count)
+	if edits != nil { // the marker counts the lines that the model saw
+		from, to, err = edits.Trim(q.LineMarker)
+	}
 	switch {
 	case err != nil:
 		return 0, "", err
@@ -90,9 +93,16 @@ func (t *turn) readFile(name string, q query, search *search) (status plurnk.Sta
 }
 
 // readMatches searches all of text, and shows what it finds in the lines from up to to.
+// Nodes are shown wherever they are if none is in those lines.
 func (t *turn) readMatches(text string, from, to int, search *search) (status plurnk.Status, body string, err error) {
 	hits, err := search.hits(text)
-	hits = slices.DeleteFunc(hits, func(h hit) bool { return h.line != 0 && (h.line <= from || h.line > to) })
+	heading := "Matches:\n"
+	isMarked := func(h hit) bool { return h.line == 0 || from < h.line && h.line <= to }
+	if search.selectsNodes() && !slices.ContainsFunc(hits, isMarked) {
+		heading, to = "No match in the marked lines. Elsewhere:\n", lines.Of(text).Count()
+	} else {
+		hits = slices.DeleteFunc(hits, func(h hit) bool { return !isMarked(h) })
+	}
 	if len(hits) == 0 {
 		return 0, "", err
 	}
@@ -110,13 +120,13 @@ func (t *turn) readMatches(text string, from, to int, search *search) (status pl
 	})
 	switch {
 	case next == 0:
-		return plurnk.StatusOK, "Matches:\n" + rows + note, nil
+		return plurnk.StatusOK, heading + rows + note, nil
 	case next > hits[0].line || rows == "":
 		note = fmt.Sprintf("The reply is full. To read on, repeat the READ on this file with the marker <%d-%d>.\n", next, to)
 	default: // a marker cannot tell apart nodes that are on one line
 		note = "The reply is full. To read on, select fewer nodes at a time.\n"
 	}
-	return statusPartialContent, "Matches:\n" + rows + note, nil
+	return statusPartialContent, heading + rows + note, nil
 }
 
 func numbered(line int, text string) string {

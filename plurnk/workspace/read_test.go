@@ -24,6 +24,7 @@ func TestReplies(t *testing.T) {
 		"<<READ(a.go):func*}:READ":      "[200](a.go):Matches:\n4\tfunc b() {}\n",
 		"<<READ(a.go):nowhere:READ":     "[204](a.go):Nothing matches.",
 		"<<READ(p.json)<3>:$.a[*]:READ": "[200](p.json):Matches:\n3\t2\n",
+		"<<READ(p.json)<1>:$.a[0]:READ": "[200](p.json):No match in the marked lines. Elsewhere:\n2\t1\n",
 		"<<READ(p.xml)://a:READ":        "[200](p.xml):Matches:\n2\t<a>x</a>\n",
 		"<<READ(src/[id])::READ":        "[200](src/[id]):This is a folder. Files 1-1 of 1:\nsrc/[id]/%28c%29.go\n",
 		"<<FIND(**/*.go)<2-50>::FIND":   "[200](**/*.go):Files 2-4 of 4:\nsrc/[id]/%28c%29.go\nsrc/b.go\nsrc/link.go\n",
@@ -67,8 +68,34 @@ func TestEveryListedNameCanBeRead(t *testing.T) {
 func TestReadsSeePendingChanges(t *testing.T) {
 	const turn = "<<MOVE(a):b:MOVE<<EDIT(c)<0>:top:EDIT<<FIND(*)::FIND<<READ(c)::READ<<READ(d)::READ"
 	f := setUp(t, files{"a": "a\n", "c": "c\n", "d": "d\n"})
-	contains(t, f.expect(turn+"<<EDIT", 200, 400, 424).Reply, "1\td\n", "dropped, so send them again: a, b, c.")
+	contains(t, f.expect(turn+"<<EDIT", 200, 400, 424).Reply, "1\td\n", "dropped: a, b, c.")
 	contains(t, f.run(turn).Reply, ":\nb\nc\nd\n:", "1\ttop\n2\tc\n")
+}
+
+func TestAReadMarksTheLinesThatTheModelSaw(t *testing.T) {
+	f := setUp(t, files{"f": "a\nb\nc\n"})
+	reply := f.run("<<EDIT(f)<1>:a1\na2:EDIT<<READ(f)<3>::READ<<READ(f)<1>:a:READ").Reply
+	contains(t, reply, "Lines 4-4 of 4:\n4\tc\n:", "Matches:\n1\ta1\n2\ta2\n:")
+}
+
+func TestCodeThatIsNoGlobIsFound(t *testing.T) {
+	const line = "func (t *T) F(b []byte) { _ = map[string]int{k: a[i-1]} }"
+	f := setUp(t, files{"f": line + "\nother\n" + line})
+	for _, code := range []string{"[]byte", "a[i-1]", "map[string]int{", "a[", "func (t *T) F(b []byte) {"} {
+		contains(t, f.expect("<<READ(f):"+code+":READ<<FIND(*):"+code+":FIND", 200, 200).Reply, "1\t"+line+"\n3\t"+line)
+	}
+}
+
+func TestALiteralCrossesMixedLineEnds(t *testing.T) {
+	f := setUp(t, files{"f": "a\r\nb\nc\r\nd\n"})
+	contains(t, f.run("<<READ(f):b\nc\nd:READ").Reply, ":\n2\tb\n3\tc\n4\td\n:")
+}
+
+func TestAMissingColonIsExplained(t *testing.T) {
+	f := setUp(t, files{"f": "a\n"})
+	for _, turn := range []string{"<<READ(f):READ", "<<READ(f)<1>:READ and so on", "<<READ(f):READ\n<<READ(f):READ"} {
+		contains(t, f.expect(turn, 400, 424).Reply, "end with ::READ")
+	}
 }
 
 func TestTagsAndShelves(t *testing.T) {

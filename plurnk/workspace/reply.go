@@ -108,7 +108,7 @@ func (r *reply) endWith(err error, dropped []string, droppedCalls int) {
 	r.answers = slices.DeleteFunc(r.answers, func(a answer) bool { return a.provisional })
 	note := "The turn ended here: nothing after this was run."
 	if len(dropped) > 0 {
-		note += " These changes were dropped, so send them again: " + someOf(dropped) + "."
+		note += " These changes were dropped: " + someOf(dropped) + ". Send again those that should stand."
 	}
 	if droppedCalls > 0 {
 		note += " Its messages and changes to URLs that have no answer here were dropped."

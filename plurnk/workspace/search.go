@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -12,9 +13,9 @@ import (
 // literal, a glob or a regex, selects whole lines; XPath and JSONPath select nodes.
 type search struct {
 	matcher   plurnk.Matcher
-	compiled  *plurnk.CompiledMatcher
-	firstOnly bool // it is a regex with no g flag
-	maxLine   int  // a longer line is shown only around its match
+	compiled  *plurnk.CompiledMatcher // nil for plain text
+	firstOnly bool                    // it is a regex with no g flag
+	maxLine   int                     // a longer line is shown only around its match
 }
 
 // A hit is a line or a node that a search selects.
@@ -30,29 +31,38 @@ func (t *turn) newSearch(m plurnk.Matcher) (*search, error) {
 		// Find them all: the first may be outside the marked lines.
 		m, s.firstOnly = m+"g", true
 	}
+	isGlob := m.Dialect() == plurnk.DialectGlob
+	if isGlob && !plurnk.Path(m).IsGlob() {
+		return s, nil
+	}
 	var err error
-	s.compiled, err = m.Compile(t.languageOptions()...)
+	if s.compiled, err = m.Compile(t.languageOptions()...); isGlob {
+		return s, nil // a malformed glob, such as []byte, is plain text
+	}
 	return s, err
+}
+
+func (s *search) selectsNodes() bool {
+	return s.matcher.Dialect() == plurnk.DialectXPath || s.matcher.Dialect() == plurnk.DialectJSONPath
 }
 
 // hits returns what the search selects in text, each line once.
 func (s *search) hits(text string) ([]hit, error) {
-	dialect := s.matcher.Dialect()
 	var matches []plurnk.Match
 	var err error
-	if dialect != plurnk.DialectGlob || plurnk.Path(s.matcher).IsGlob() {
+	if s.compiled != nil {
 		if matches, err = s.compiled.Match(text); err != nil {
 			return nil, err
 		}
 	}
 	switch {
-	case dialect == plurnk.DialectXPath || dialect == plurnk.DialectJSONPath:
+	case s.selectsNodes():
 		hits := make([]hit, len(matches))
 		for i, m := range matches {
 			hits[i] = hit{m.Line, m.Text, i}
 		}
 		return hits, nil
-	case dialect == plurnk.DialectGlob && len(matches) == 0:
+	case s.matcher.Dialect() == plurnk.DialectGlob && len(matches) == 0:
 		// Code such as items[0] reads as a glob, but is meant as it stands.
 		matches = findLiteral(text, string(s.matcher))
 	}
@@ -61,7 +71,11 @@ func (s *search) hits(text string) ([]hit, error) {
 
 // findLiteral returns the first occurrence of literal on each line.
 func findLiteral(text, literal string) (matches []plurnk.Match) {
-	literal = withLineEndsOf(text, strings.ReplaceAll(literal, "\r\n", "\n"))
+	if strings.Contains(literal, "\n") { // it stands for any kind of line end
+		text = strings.ReplaceAll(text, "\r\n", "\n")
+		lineEnd := cmp.Or(lines.Of(text).EndNear(0), "\n")
+		literal = strings.NewReplacer("\r\n", lineEnd, "\n", lineEnd).Replace(literal)
+	}
 	content := lines.Of(text)
 	lineAt := content.Numberer()
 	for offset := 0; offset < len(text); offset = content.Skip(offset, 1) {

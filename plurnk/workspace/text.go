@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"cmp"
 	"strings"
 	"unicode/utf8"
 
@@ -11,7 +10,6 @@ import (
 
 	"github.com/triglot/triglot/internal/textenc"
 	"github.com/triglot/triglot/plurnk"
-	"github.com/triglot/triglot/plurnk/internal/lines"
 )
 
 const bom = "\uFEFF"
@@ -77,15 +75,6 @@ func (e encoding) check(text string) error {
 			"to make it UTF-8, empty it with one EDIT and write it whole with another")
 	}
 	return nil
-}
-
-// withLineEndsOf gives text the line ends of old, if those are all of one kind
-// and text has only LF. A model writes LF whatever it has read.
-func withLineEndsOf(old, text string) string {
-	if !strings.Contains(text, "\n") || strings.Contains(text, "\r") || strings.Count(old, "\r\n") != strings.Count(old, "\n") {
-		return text
-	}
-	return strings.ReplaceAll(text, "\n", cmp.Or(lines.Of(old).EndNear(0), "\n"))
 }
 
 func tooLarge(limit int) error {

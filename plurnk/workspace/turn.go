@@ -65,7 +65,7 @@ func (t *turn) runItems(text string) error {
 			}
 		}
 		if item.Err != nil {
-			return item.Err
+			return withAdvice(item.Err, text[item.Start:item.End])
 		}
 		if item.Statement == nil {
 			continue
@@ -114,7 +114,8 @@ func (t *turn) dispatch(s plurnk.Statement, later []plurnk.Item) error {
 		return refuse(plurnk.StatusForbidden, "%s is not allowed in this workspace", s.Op())
 	}
 	if send, ok := s.(*plurnk.Send); ok {
-		return t.queueMessage(send)
+		t.queueMessage(send)
+		return nil
 	}
 	if schemeOf(s.Head().Path) != "" || schemeOf(writtenPath(s)) != "" {
 		return t.runOnURL(s)
