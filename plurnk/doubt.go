@@ -25,6 +25,7 @@ const (
 	DoubtUnclosed  DoubtKind = "unclosed"  // a body holds its own opener, so a close tag was forgotten
 	DoubtCutShort  DoubtKind = "cut short" // a close tag comes again, so the first was part of the body
 	DoubtFenced    DoubtKind = "fenced"    // a statement stands in a skipped fence
+	DoubtQuoted    DoubtKind = "quoted"    // a statement stands between backticks, as an example would
 	DoubtEscaped   DoubtKind = "escaped"   // an opener is written as HTML, with &lt;
 	DoubtRehearsed DoubtKind = "rehearsed" // a statement is followed by the end of reasoning that never opened
 	DoubtGlob      DoubtKind = "glob"      // the local path to be written holds * or ?
@@ -80,6 +81,9 @@ func (d *doubter) checkStatement(i int, s Statement) {
 	// In a turn that was cut off after "(Mode::EDIT)", no second close tag comes.
 	if rest := d.src[d.items[i].End:]; strings.HasSuffix(body, ":") && strings.IndexAny(rest[:min(len(rest), 1)], ")]};") == 0 {
 		d.cutShort(tag, len(d.src))
+	}
+	if item := d.items[i]; strings.HasSuffix(d.src[:item.Start], "`") && strings.HasPrefix(d.src[item.End:], "`") {
+		d.add(DoubtQuoted, i, head.Position, "this %s is between backticks: to run it, write it bare; to show it, use a code fence", s.Op())
 	}
 	var written Path
 	if s.Op() == OpEdit {

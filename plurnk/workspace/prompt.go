@@ -25,7 +25,7 @@ func (w *Workspace) Prompt() string {
 
 const promptOpening = `You work on a folder by writing statements in your answer. A statement has this form:
 <<OP[tags](path)<lines>:body:OP
-The tags and the lines are optional. Both colons are needed, even with no body. Write statements as plain text: one in a code fence or in your reasoning is not run, but any other is, even between single backticks.
+The tags and the lines are optional. Both colons are needed, even with no body. Write statements as plain text: one in a code fence or in your reasoning is not run.
 Paths are relative to the folder. In a path, write ( as %28 and ) as %29.
 <3> is line 3, <3-9> is lines 3 to 9, and <-5--1> is the last five.
 The results come in the next message, each with an HTTP status. If a statement is malformed or a change fails, the turn ends there and its unsaved changes are dropped.`
