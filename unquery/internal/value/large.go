@@ -2,6 +2,7 @@ package value
 
 import (
 	"sort"
+	"sync"
 	"sync/atomic"
 	"unsafe"
 )
@@ -13,8 +14,9 @@ import (
 // container is paged: it stays text, cut into pages of a few elements each, and
 // a page is decoded when it is used.
 type large struct {
-	pages []page         // a wide object has one
-	index map[string]int // of a wide object: the place of each key
+	pages   []page         // a wide object has one
+	index   map[string]int // of a wide object: the place of each key
+	indexed sync.Once      // makes the index, if there is none yet
 
 	cache *PageCache                     // of a paged container
 	find  func(key string) (Value, bool) // of a paged object

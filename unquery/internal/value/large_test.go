@@ -3,6 +3,7 @@ package value
 import (
 	"slices"
 	"strconv"
+	"sync"
 	"testing"
 )
 
@@ -37,12 +38,22 @@ func TestPagesSettleWhenUsedOftenWhileThereIsRoom(t *testing.T) {
 }
 
 func TestEveryKeyOfAWideObjectIsFound(t *testing.T) {
-	const n = 5000
-	members := numbered(n)[:n]
-	object := NewObject(slices.Concat(members, members))
-	for i := range n {
-		if got := object.Field(strconv.Itoa(i)); !Equal(got, NewInt(int64(i))) || !object.Field(strconv.Itoa(n+i)).IsNull() || object.Len() != n {
-			t.Fatalf("member %d of %d is %s", i, object.Len(), got)
+	for _, n := range []int{maxUnindexed + 1, 500, 5000} {
+		for _, repeats := range []int{0, 1, n} {
+			members := numbered(n)[:n]
+			object := NewObject(slices.Concat(members, members[:repeats]))
+			var readers sync.WaitGroup
+			for range 2 {
+				readers.Go(func() {
+					for i := range n {
+						if got := object.Field(strconv.Itoa(i)); !Equal(got, NewInt(int64(i))) || !object.Field(strconv.Itoa(n+i)).IsNull() || object.Len() != n {
+							t.Errorf("member %d of %d is %s", i, object.Len(), got)
+							return
+						}
+					}
+				})
+			}
+			readers.Wait()
 		}
 	}
 }
