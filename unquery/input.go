@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/triglot/triglot/unquery/internal/eval"
 	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -24,6 +25,9 @@ type Input struct {
 // JSON reads one document, JSON Lines, or documents back to back, in UTF-8 or
 // UTF-16. They may hold // and /* */ comments. Of a repeated key, the last
 // value counts.
+//
+// A top-level array can be any length if the template reaches it only through
+// ":[]", as its elements are then visited as they are read.
 func JSON(name string, r io.Reader) Input {
 	return Input{func(ctx context.Context, s *Session) error { return s.readJSON(ctx, name, r) }}
 }
@@ -88,6 +92,8 @@ func (l Limits) explain(err error) error {
 		return l.errTooDeep()
 	case errors.Is(err, jsonread.ErrTooLarge):
 		return l.errTooLarge()
+	case errors.Is(err, jsonread.ErrRowTooLarge):
+		return eval.LimitError("the row is too large", "MaxDocumentSize", l.MaxDocumentSize)
 	case errors.Is(err, jsonread.ErrTooLong):
 		return fmt.Errorf("%w: %w (the most is %d bytes)", ErrLimit, err, jsonread.MaxToken)
 	}

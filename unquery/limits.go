@@ -22,7 +22,9 @@ type Limits struct {
 	// and the most allowed is 100,000.
 	MaxDataDepth int
 	// MaxDocumentSize is the size in bytes of one document, CSV input or file.
-	// A stream of documents can be any length. The default is 128 MiB.
+	// A stream of documents can be any length. The default is 128 MiB, and applies
+	// to each row where an array or CSV input is visited as it is read. A value
+	// that is set applies to all of its rows together.
 	MaxDocumentSize int
 	// MaxCSVColumns is the number of cells in a row. The default is 65,536.
 	MaxCSVColumns int

@@ -1,22 +1,28 @@
 package unquery
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"io/fs"
+	"math"
 	"unicode/utf8"
-
-	"github.com/triglot/triglot/unquery/internal/feed"
 )
 
 // readAll reads an input that is one document, and that will be decoded whole.
 func (s *settings) readAll(ctx context.Context, name string, r io.Reader) ([]byte, error) {
-	text, err := s.readWhole(ctx, name, r)
-	if err == nil && len(text) > s.limits.MaxDocumentSize/3 && decodedSize(text) > s.limits.MaxDocumentSize {
+	r, err := s.open(ctx, name, r)
+	if err != nil {
+		return nil, err
+	}
+	most := s.limits.MaxDocumentSize
+	text, err := io.ReadAll(io.LimitReader(r, min(int64(most), math.MaxInt64-1)+1))
+	switch {
+	case err != nil:
+		return nil, readError(ctx, name, err)
+	case len(text) > most/3 && decodedSize(text) > most:
 		return nil, &InputError{Name: name, Err: s.limits.errTooLarge()}
 	}
-	return text, err
+	return text, nil
 }
 
 // decodedSize estimates the size of text as UTF-8, in which a byte of a legacy
@@ -32,37 +38,6 @@ func decodedSize(text []byte) int {
 		}
 	}
 	return size
-}
-
-// readWhole takes twice the input's size for a moment, unless r knows its length.
-func (s *settings) readWhole(ctx context.Context, name string, r io.Reader) ([]byte, error) {
-	const firstPiece, step = 512, 1 << 20
-	length := lengthOf(r)
-	r, err := s.open(ctx, name, r)
-	if err != nil {
-		return nil, err
-	}
-	var full [][]byte
-	piece := make([]byte, 0, max(firstPiece, min(length, s.limits.MaxDocumentSize-1)+1)) // one more, to meet the end
-	for size := 0; ctx.Err() == nil; {
-		if len(piece) == cap(piece) {
-			full, size = append(full, piece), size+len(piece)
-			piece = make([]byte, 0, min(3*size, step))
-		}
-		piece, err = feed.Fill(r, piece, min(cap(piece), len(piece)+step))
-		switch {
-		case size+len(piece) > s.limits.MaxDocumentSize:
-			return nil, &InputError{Name: name, Err: s.limits.errTooLarge()}
-		case err == nil:
-		case err != io.EOF: //nolint:errorlint // a wrapped EOF is a failure
-			return nil, readError(ctx, name, err)
-		case full == nil:
-			return piece, nil
-		default:
-			return bytes.Join(append(full, piece), nil), nil
-		}
-	}
-	return nil, ctx.Err()
 }
 
 // lengthOf guesses how much r holds, or returns 0.

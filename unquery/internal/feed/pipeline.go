@@ -30,6 +30,9 @@ type Block[W any] struct {
 // Text returns the block's text, which is valid until the block is reused.
 func (b *Block[W]) Text() string { return unsafe.String(unsafe.SliceData(b.text), len(b.text)) }
 
+// IsLast reports whether no block follows.
+func (b *Block[W]) IsLast() bool { return b.Final || b.Err != nil }
+
 // Format is what a Pipeline needs to know about a kind of input.
 type Format[W any] interface {
 	// Cut is called for each block, in order and on the goroutine that reads. It
@@ -110,7 +113,7 @@ func (p *Pipeline[W]) mostAhead() int { return p.workers + 4 }
 func (p *Pipeline[W]) Stop() {
 	if p.jobs != nil {
 		close(p.jobs)
-		for range p.jobs { //nolint:revive // drops the blocks that no worker has begun
+		for range p.jobs { // drops the blocks that no worker has begun
 		}
 		p.running.Wait()
 	}

@@ -1,6 +1,8 @@
 package jsonread
 
 import (
+	"slices"
+
 	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
@@ -56,8 +58,8 @@ func (b *batch) parse(text string, final bool, config *Config) {
 	b.values, b.size, b.longest, b.prepared = b.values[:0], 0, 0, nil
 	b.end, b.to, b.ending = 0, b.from, textUsed
 	b.fault = p.attempt(func() {
-		if config.fast() && b.from != afterRow {
-			b.takeFast(config)
+		if b.passSpace() && b.from != afterRow {
+			b.begin(config)
 		}
 		for b.ending == textUsed && b.passSpace() {
 			b.step(config)
@@ -69,11 +71,23 @@ func (b *batch) parse(text string, final bool, config *Config) {
 	b.span = spanOf(text[:b.end])
 }
 
+// begin is a quicker start than step, where a value comes next.
+func (b *batch) begin(config *Config) {
+	// The first value may be too long for the text, and building a block of it
+	// only to find that out could take many times the block's memory.
+	if p := &b.parser; !p.final && isOpener(p.peek(b.end)) {
+		b.passValue(config.longest(), p.skip)
+	}
+	if b.ending == textUsed && config.fast() {
+		b.takeFast(config)
+	}
+}
+
 // takeFast adds the values that a builder can take, and leaves the rest to the parser.
 func (b *batch) takeFast(config *Config) {
 	p, fast := &b.parser, &b.builder
 	fast.start(p, p.text[:min(len(p.text), 2*config.blockSize())])
-	most, rows := min(config.blockSize(), config.MaxSize), b.from != beforeDocument
+	most, rows := config.longest(), b.from != beforeDocument
 	// Marks show where a container ends, and where a row does if a comma follows.
 	for k := 0; b.size <= maxBatchSize*config.blockSize() && (rows || isOpener(fast.mark(k))); {
 		var v value.Value
@@ -118,31 +132,45 @@ func (b *batch) step(config *Config) {
 	case b.size > maxBatchSize*config.blockSize():
 		b.ending = batchFull
 	default:
-		b.addValue(config.Shape, min(config.blockSize(), config.MaxSize))
+		b.addValue(config)
 	}
 }
 
-// addValue parses the next value, unless it is longer than most.
-func (b *batch) addValue(shape *Shape, most int) {
-	// The parser sees only enough to tell, so that the outcome does not depend on
-	// how much text happens to have been read.
+// addValue parses the next value, unless it is long.
+func (b *batch) addValue(config *Config) {
+	var v value.Value
+	end := b.passValue(config.longest(), func(start int) (end int) {
+		v, end = b.parser.topValue(start, config.Shape)
+		return end
+	})
+	if b.ending == textUsed {
+		b.add(v, end)
+		b.to = b.to.afterValue()
+	}
+}
+
+// passValue calls pass for the next value, and ends the batch if that is longer
+// than most. The parser sees only enough to tell, so that the outcome does not
+// depend on how much text happens to have been read.
+func (b *batch) passValue(most int, pass func(start int) (end int)) int {
 	p := &b.parser
 	text, final := p.text, p.final
 	if len(text)-b.end > most {
 		p.text, p.final = text[:b.end+most+1], false
 		b.ending = longValue // which stands if the parser runs out of text
 	}
-	v, end := p.topValue(b.end, shape)
-	p.text, p.final = text, final
-	if end-b.end > most {
-		return
+	end := pass(b.end)
+	if p.text, p.final = text, final; end-b.end <= most {
+		b.ending = textUsed
 	}
-	b.add(v, end)
-	b.to, b.ending = b.to.afterValue(), textUsed
+	return end
 }
 
 // add adds the value whose text goes up to end.
 func (b *batch) add(v value.Value, end int) {
+	if len(b.values) == cap(b.values) {
+		b.values = slices.Grow(b.values, len(b.values)) // append leaves more garbage behind
+	}
 	b.values, b.size = append(b.values, v), b.size+v.Size()
 	b.end, b.longest = end, max(b.longest, end-b.end)
 }

@@ -7,9 +7,10 @@ import (
 
 // The limits that an input can exceed.
 var (
-	ErrTooDeep  = errors.New("JSON is nested too deeply")
-	ErrTooLarge = errors.New("document is too large")
-	ErrTooLong  = errors.New("a key, number, comment or run of spaces is too long")
+	ErrTooDeep     = errors.New("JSON is nested too deeply")
+	ErrTooLarge    = errors.New("document is too large")
+	ErrRowTooLarge = errors.New("row is too large")
+	ErrTooLong     = errors.New("a key, number, comment or run of spaces is too long")
 )
 
 // Error says where and why an input is refused.

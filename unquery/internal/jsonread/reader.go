@@ -25,6 +25,9 @@ type Config struct {
 
 func (c *Config) blockSize() int { return cmp.Or(c.BlockSize, feed.BlockSize) }
 
+// longest is the most text that a value in a batch can have.
+func (c *Config) longest() int { return min(c.blockSize(), c.MaxSize) }
+
 func (c *Config) fast() bool { return jsonmark.Fast() && !c.NoVectors }
 
 // Reader reads one input after another, and reuses its buffers. The zero
@@ -142,6 +145,8 @@ func (r *Reader) deliverLong() error {
 	}
 	if r.array.end < limit.end {
 		limit = r.array
+	} else if r.state != beforeDocument {
+		limit.err = ErrRowTooLarge
 	}
 	r.current.Work = batch{} // what it built of the first block can be many times that block
 	r.inLongValue = true

@@ -156,7 +156,7 @@ func TestMaxSizeAppliesToEachRowOrToAll(t *testing.T) {
 		want  string
 	}{
 		{202, false, 51, "<nil>"},
-		{201, false, 50, "2:552: " + ErrTooLarge.Error()},
+		{201, false, 50, "2:552: " + ErrRowTooLarge.Error()},
 		{len(text) - 1, true, 51, "<nil>"},
 		{len(text) - 2, true, 51, "2:1: " + ErrTooLarge.Error()},
 		{111, true, 10, "2:1: " + ErrTooLarge.Error()},

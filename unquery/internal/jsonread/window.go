@@ -67,7 +67,7 @@ func (w *window) extend(readAhead bool) error {
 			return nil
 		}
 		w.joined = append(w.joined, w.current.Text()...)
-		if w.text = view(w.joined); len(w.text) >= wanted || w.current.Final || w.current.Err != nil {
+		if w.text = view(w.joined); len(w.text) >= wanted || w.current.IsLast() {
 			return nil
 		}
 	}
@@ -91,16 +91,17 @@ func view(text []byte) string { return unsafe.String(unsafe.SliceData(text), len
 type bound struct {
 	origin position // of the value
 	end    int64
+	err    error // for going past it
 }
 
 func unbounded() bound { return bound{end: math.MaxInt64} }
 
 // boundOf lets the value at the start of the window be size bytes long.
 func (w *window) boundOf(size int) bound {
-	return bound{w.start, w.start.offset + min(int64(size), math.MaxInt64-w.start.offset)}
+	return bound{w.start, w.start.offset + min(int64(size), math.MaxInt64-w.start.offset), ErrTooLarge}
 }
 
-func (b bound) exceeded() error { return b.origin.errorAfter("", ErrTooLarge) }
+func (b bound) exceeded() error { return b.origin.errorAfter("", b.err) }
 
 // reaches reports whether the text goes past b.
 func (w *window) reaches(b bound) bool { return w.start.offset+int64(len(w.text)) > b.end }
