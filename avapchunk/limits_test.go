@@ -73,6 +73,7 @@ func TestHostileSizes(t *testing.T) {
 		"brackets.md":    r("[", n),
 		"heading.md":     "# " + r("a ", n/2) + "\n" + r("## b\nc\n", 2000),
 		"info.md":        "```" + r("a ", n/2) + "\n" + r("b\n", n/10),
+		"spaces.md":      "a." + r(" ", 10*n) + "b",
 		"links.md":       r("[a](", n/4) + "\n\n" + r("[a](b) ", n/7),
 		"tags.md":        r("<a b=\"{", n/7),
 		"tables.md":      r("<table>\n", n/8),

@@ -101,7 +101,7 @@ func (d *draft) sentenceCuts(to int) []int {
 			continue
 		}
 		from, end := max(d.fresh, d.Text.Start(line)), d.Text.End(line)
-		d.addBreaks(from, d.afterMarkers(from, end), min(end, to), isSentenceBreak)
+		d.addBreaks(from, d.afterMarkers(from, max(from, min(end, to))), min(end, to), isSentenceBreak)
 		if from < end && end < to && endsSentence(d.Text.Content[from:end]) && !d.cutsGlue(end) && !d.breaksSpan(end) {
 			d.cuts = append(d.cuts, end)
 		}
