@@ -10,8 +10,10 @@ import (
 // maxWords bounds the spellings that one clue lists.
 const maxWords = 64
 
-// A clue is a prefilter for one alternative of a pattern: every match of that
-// alternative contains one of the words.
+// A clue is literal text that every match of one alternative of a pattern holds,
+// so that a text without it need not be searched. In \b(open|close)\s*\(.+\), the
+// lead is \b, the words are "open" and "close", the one token is "(", and the rest
+// is .+\).
 type clue struct {
 	lead           lead
 	words          []string

@@ -7,9 +7,10 @@ import (
 	"strings"
 )
 
-// The scan is shift-or over the first few bytes of each word. The words are
-// dealt into buckets, and one machine word holds a bit for each bucket at each
-// of those bytes.
+// A Set looks for the head of each clue's word, which is its first four bytes, by
+// the shift-or method. The words are divided among 16 buckets. A 64-bit state has
+// a bit for each bucket and each length up to four, which is 0 while the last bytes
+// read could begin a word of that bucket. Only then are its words compared.
 const (
 	buckets     = 16
 	headLength  = 64 / buckets
