@@ -71,7 +71,7 @@ func checkLiveHeap(t *testing.T, template, input string, most int, opts ...unque
 
 // mostLive is what a run may hold for a document of that size: half of five times
 // that, as the collector lets the heap grow to twice what is live. Built as values,
-// each document below takes more than that.
+// the arrays and objects below would take more.
 func mostLive(size int) int { return size*5/2 + 1<<20 }
 
 func shortMembers(size int) string {

@@ -62,7 +62,7 @@ func (b *builder) value(start, k int, shape *Shape, room int) (value.Value, int)
 	case 'n':
 		return value.Value{}, k
 	}
-	return number(text[start:end]), k
+	return checkedNumber(text[start:end]), k
 }
 
 func (b *builder) object(k int, shape *Shape, room int) (value.Value, int) {
@@ -212,19 +212,4 @@ func (b *builder) stringAfterEscape(start, end int) string {
 		return b.unescape(text)
 	}
 	return text
-}
-
-// number converts a number that has been checked.
-func number(text string) value.Value {
-	const alwaysFits = 18 // digits
-	n := int64(0)
-	for i := range len(text) {
-		digit := text[i] - '0'
-		if digit > 9 || i == alwaysFits {
-			_, integer := value.ScanNumber(text, 0)
-			return value.Number(text, integer)
-		}
-		n = 10*n + int64(digit)
-	}
-	return value.NewInt(n)
 }
