@@ -1,7 +1,8 @@
 // Package triglot holds no code: it is the root of three independent packages.
 //
 //   - [github.com/triglot/triglot/plurnk] parses, streams and writes the
-//     protocol in which LLM agents state their operations.
+//     protocol in which LLM agents state their operations, and its
+//     workspace carries them out on a folder.
 //   - [github.com/triglot/triglot/avapchunk] cuts source code and Markdown
 //     into tagged chunks for retrieval.
 //   - [github.com/triglot/triglot/unquery] checks and runs queries that are

@@ -13,7 +13,8 @@
 // A query reaches only what its options grant: variables, Go functions, files,
 // the environment and a document store. [Limits] bounds its time and memory,
 // and the context cancels it, so a service can run queries that it does not
-// trust. [Query.Open] starts a run that takes documents as they arrive.
+// trust. [Query.Open] starts a run that takes documents as they arrive, and
+// that can be saved, restored and merged with another.
 //
 // Package [github.com/triglot/triglot/unquery/syntax] has the parse tree.
 package unquery

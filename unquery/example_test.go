@@ -86,19 +86,19 @@ func ExampleQuery_Open() {
 }
 
 func ExampleWithFunction() {
-	round := unquery.WithFunction("round", 1, func(_ context.Context, args []any) (any, error) {
+	sqrt := unquery.WithFunction("sqrt", 1, func(_ context.Context, args []any) (any, error) {
 		if f, ok := args[0].(float64); ok {
-			return math.Round(f), nil
+			return math.Sqrt(f), nil
 		}
-		return args[0], nil
+		return nil, nil
 	})
-	query, err := unquery.Compile([]byte(`"$round($avg(age))"`), round)
+	query, err := unquery.Compile([]byte(`"$round($sqrt($avg(age)),2)"`), sqrt)
 	if err != nil {
 		log.Fatal(err)
 	}
 	result, err := query.Run(context.Background(), unquery.JSON("staff.jsonl", strings.NewReader(staff)))
 	fmt.Println(string(result), err)
-	// Output: 34.0 <nil>
+	// Output: 5.86 <nil>
 }
 
 func ExampleWithFS() {

@@ -40,6 +40,15 @@ func TestMigrationTable(t *testing.T) {
 	}
 }
 
+func TestReadme(t *testing.T) {
+	page := readPage(t, "../../README.md")
+	shown := regexp.MustCompile("(?s)```json result\n(.*?)```.*```jq\n(.*?)```").FindStringSubmatch(page)
+	if shown == nil {
+		t.Fatal("the README shows no result with its jq")
+	}
+	checkJQ(t, shown[2], slurp(t, page, "orders.jsonl"), nil, shown[1])
+}
+
 func readPage(t *testing.T, name string) string {
 	t.Helper()
 	page, err := os.ReadFile("../../../docs/unquery/" + name)
