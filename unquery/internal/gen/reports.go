@@ -64,7 +64,7 @@ var reports = grammar{
 	},
 	"rare value": {
 		"«either»?«end test»", "«either»?«end test»", "«number»«test»", "«number»«test»", "«aggregate»«test»", "«aggregate»?(«cond»)«test»",
-		"«formula»?$prev(0)<5",
+		"«formula»?$prev(0)<5", "$prev(0)+«number»<5",
 	},
 	"sort":   {"@ascending", "@descending", "@unique_ascending", "@unique_descending", "@ascending(1)", "@unique_descending(2)"},
 	"sorted": {`"«simple»«sort»"`, `"s«sort»"`, `"x«sort»"`, `"«text»«sort»"`},

@@ -179,7 +179,7 @@ func (h history) bindArguments(call *syntax.Call, s scope) scope {
 }
 
 func (h history) gatheringCall(call *syntax.Call) data {
-	if h.reaches(h.funcs[call.Name], isDirective(syntax.DirectiveAssign)) {
+	if h.reaches(h.funcs[call.Name], isAssign) {
 		unsupported("an #assign in a call inside an expression")
 	}
 	body := h.modified(h.funcs[call.Name], false)

@@ -82,7 +82,7 @@ func (o *object) readKeys() result {
 	fields, whole := record{}, result{sortKeys: map[*syntax.Sort]data{}}
 	for _, k := range slices.Concat(first, last) {
 		r := cmp.Or(k.owner, k.nulls).read()
-		whole.contributed = whole.contributed || r.contributed
+		whole.contributed, whole.emptied = whole.contributed || r.contributed, whole.emptied || r.emptied
 		if r.shown() {
 			fields = append(fields, field{k.name, r.value})
 			maps.Copy(whole.sortKeys, r.sortKeys)

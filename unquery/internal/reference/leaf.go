@@ -29,8 +29,8 @@ func (l *leaf) usesPrevious() bool {
 }
 
 func (l *leaf) visit(s scope) {
-	if l.template.Constraint != nil && hasBuiltin(l.template.Constraint, "prev") {
-		unsupported("$prev in a constraint")
+	if c := l.template.Constraint; c != nil && hasBuiltin(c, "prev") && slices.ContainsFunc(l.conditions(), isEndTest) {
+		unsupported("$prev in a constraint, beside a condition with an aggregate")
 	}
 	if s.previous = nil; hasBuiltin(l.template, "prev") {
 		s.previous = l.ownResult().value

@@ -115,10 +115,10 @@ func (o *object) takesVisit(member *syntax.Member, s scope) bool {
 	}
 	target := o.returns[member]
 	target.visit(s)
-	if kindOf(member) == syntax.DirectiveReturn || target.read().contributed {
+	if kindOf(member) == syntax.DirectiveReturn {
 		o.returned = member
-	} else if o.returned == nil && o.reaches(member, isDirective(syntax.DirectiveThen)) {
-		unsupported("whether a #then can keep a #returnif from taking effect")
+	} else if r := target.read(); r.contributed || r.emptied { // a #then takes no part in visits
+		o.returned = member
 	}
 	if o.returned == nil && !target.holds() {
 		delete(o.returns, member)
@@ -152,6 +152,7 @@ func (o *object) read() result {
 	for _, member := range o.members {
 		if kindOf(member) == syntax.DirectiveThen && r.contributed && !r.dropped {
 			r = o.once(member, scope{place: placeOf(r.value), resultKey: o.resultKey}, o.keepNulls)
+			r.emptied = !r.contributed
 		}
 	}
 	return r

@@ -80,6 +80,7 @@ type accumulator interface {
 type result struct {
 	value       data
 	contributed bool
+	emptied     bool // it would have contributed, had a #then not given nothing
 	dropped     bool // a condition that is tested at the end is false
 	keptNull    bool // it has a null to show, which the caller asked for
 
@@ -92,7 +93,7 @@ func (r result) shown() bool { return (r.contributed || r.keptNull) && !r.droppe
 // unless drops a result if one of its end tests failed. What had contributed still has.
 func (r result) unless(failed bool) result {
 	if failed {
-		return result{contributed: r.contributed, keptNull: r.keptNull, dropped: true}
+		return result{contributed: r.contributed || r.emptied, keptNull: r.keptNull, dropped: true}
 	}
 	return r
 }

@@ -26,15 +26,15 @@ func hasAggregate(tree syntax.Node) bool {
 	return hasBuiltin(tree, "count", "sum", "avg", "min", "max")
 }
 
+func isEndTest(cond syntax.Cond) bool { return hasAggregate(cond) }
+
 func hasEndTest(modifier syntax.Modifier) bool {
 	return contains(modifier, func(node syntax.Node) bool { return is[*syntax.Where](node) && hasAggregate(node) })
 }
 
-func isDirective(kind syntax.DirectiveKind) func(syntax.Node) bool {
-	return func(node syntax.Node) bool {
-		member, ok := node.(*syntax.Member)
-		return ok && kindOf(member) == kind
-	}
+func isAssign(node syntax.Node) bool {
+	member, ok := node.(*syntax.Member)
+	return ok && kindOf(member) == syntax.DirectiveAssign
 }
 
 // reaches is contains, but also looks into the functions that are called.
