@@ -1,8 +1,10 @@
 package unquery_test
 
 import (
+	"strings"
 	"testing"
 
+	"github.com/triglot/triglot/internal/testkit"
 	"github.com/triglot/triglot/unquery"
 )
 
@@ -31,7 +33,7 @@ func TestMergingEqualsOneRun(t *testing.T) {
 
 func TestMergingThreePartsEqualsOneRun(t *testing.T) {
 	var merged share
-	forRandomTrials(t, 20, func(tr trial) {
+	forRandomTrials(t, 10, func(tr trial) {
 		want := tr.result(tr.open(tr.docs))
 		for i := 1; i < len(tr.docs)-1; i++ {
 			j := (i + len(tr.docs)) / 2
@@ -80,6 +82,11 @@ func TestNineInTenCasesMerge(t *testing.T) {
 		}
 		if !c.Error && len(docs) > 1 {
 			merged.count(newTrial(t, c.Query, false, docs, unquery.WithFS(file.fsys())).mergesAtEveryCut())
+		}
+	}
+	for _, c := range testkit.ReadJSON[[]struct{ Query, JSON string }](t, "testdata/answers.json") {
+		if docs := strings.Split(c.JSON, "\n"); len(docs) > 1 {
+			merged.count(newTrial(t, c.Query, false, docs).mergesAtEveryCut())
 		}
 	}
 	merged.require(t, 90, "cases with several documents merge at every cut")

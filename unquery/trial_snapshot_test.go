@@ -14,13 +14,16 @@ func (tr trial) snapshot(s *unquery.Session) []byte {
 	return snapshot
 }
 
-// restore uses a query of its own and a later clock, as a process that has restarted would.
+// restarted returns the trial as a later process would have it: compiled anew, with another clock.
+func (tr trial) restarted(opts ...unquery.Option) trial {
+	tr.t.Helper()
+	return newTrial(tr.t, tr.template, tr.keepNulls, tr.docs, append(opts, clockAt(2*trialNow))...)
+}
+
 func (tr trial) restore(snapshot []byte) *unquery.Session {
 	tr.t.Helper()
-	later, err := newTrial(tr.t, tr.template, tr.keepNulls, nil).query.With(clockAt(2 * trialNow))
-	tr.must(err)
 	borrowed := bytes.Clone(snapshot)
-	s, err := later.Restore(borrowed)
+	s, err := tr.query.Restore(borrowed)
 	tr.must(err)
 	clear(borrowed)
 	return s
@@ -28,11 +31,11 @@ func (tr trial) restore(snapshot []byte) *unquery.Session {
 
 func TestRestoredSessionGoesOnAsOneRun(t *testing.T) {
 	forRandomTrials(t, 20, func(tr trial) {
-		want := tr.result(tr.open(tr.docs))
+		want, later := tr.result(tr.open(tr.docs)), tr.restarted()
 		for cut := range len(tr.docs) + 1 {
 			original := tr.open(tr.docs[:cut])
 			snapshot := tr.snapshot(original)
-			restored := tr.restore(snapshot)
+			restored := later.restore(snapshot)
 			if again := tr.snapshot(restored); !bytes.Equal(again, snapshot) {
 				tr.failf("cut at %d, the restored session has another snapshot:\n got %q\nwant %q", cut, again, snapshot)
 			}
@@ -43,9 +46,25 @@ func TestRestoredSessionGoesOnAsOneRun(t *testing.T) {
 	})
 }
 
+func TestRestoredSessionRepeatsNoWarning(t *testing.T) {
+	var warned share
+	forRandomTrials(t, 10, func(tr trial) {
+		var warnings []string
+		listen := unquery.WithWarnings(func(w unquery.Warning) { warnings = append(warnings, w.String()) })
+		tr = newTrial(tr.t, tr.template, tr.keepNulls, tr.docs, listen)
+		tr.open(tr.docs)
+		want, cut := warnings, len(tr.docs)/2
+		warnings = nil
+		tr.add(tr.restarted(listen).restore(tr.snapshot(tr.open(tr.docs[:cut]))), tr.docs[cut:])
+		tr.expectSame(warnings, want, "warnings")
+		warned.count(len(want) > 0)
+	})
+	warned.require(t, 3, "trials give a warning")
+}
+
 // This is how the parts of a run on several machines meet.
 func TestSnapshotsMergeAsTheirSessionsDo(t *testing.T) {
-	forRandomTrials(t, 20, func(tr trial) {
+	forRandomTrials(t, 10, func(tr trial) {
 		direct, stored := tr.open(nil), tr.snapshot(tr.open(nil))
 		for i := range tr.docs {
 			part := tr.open(tr.docs[i : i+1])

@@ -28,7 +28,7 @@ type trial struct {
 func newTrial(t rapid.TB, template string, keepNulls bool, docs []string, opts ...unquery.Option) trial {
 	t.Helper()
 	tr := trial{t: t, template: template, keepNulls: keepNulls, docs: docs}
-	opts = append(opts, clockAt(trialNow))
+	opts = append([]unquery.Option{clockAt(trialNow)}, opts...)
 	if keepNulls {
 		opts = append(opts, unquery.WithNulls())
 	}

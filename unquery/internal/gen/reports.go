@@ -111,7 +111,7 @@ var reports = grammar{
 	"outside rows": {`"f":"%v"`, `"f":"$count"`, `"#var v":3`, `"#if":"%v>2"`, `"#if":"$count>1"`, "«then»", "«field»"},
 	"row report": {
 		`{"#return«rows»":«report»}`, "{«row member»,«row member»}", `{«row member»,"z«rows»":«template»}`,
-		`{«row member»,«row member»,«row member»}`,
+		`{«row member»,«row member»,«row member»}`, `{"#if:[]":"n=7 & k='b'",«row member»}`,
 	},
 
 	// The bodies of functions. They are expanded without calls, so that every run ends.
