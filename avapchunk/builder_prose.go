@@ -28,7 +28,7 @@ func (b *builder) document(document *markdown.Document, size int) error {
 	for section := range document.Sections() {
 		b.splitter.Overlap = b.overlapIn(section)
 		if b.trailInContent {
-			section.Title = b.trailLine(section.Trail(section.Last))
+			section.Title = b.trailLine(section)
 		}
 		err := b.splitter.Split(section.Passage, func(part split.Part) error {
 			line := part.Last
@@ -48,10 +48,11 @@ func (b *builder) document(document *markdown.Document, size int) error {
 }
 
 // trailLine returns the line that begins each chunk of a section: as many of the
-// innermost titles as fit in half of the size limit.
-func (b *builder) trailLine(trail string) string {
-	for trail != "" {
-		if b.splitter.Fits(trail+"\n", b.splitter.Limit/2) {
+// innermost titles as leave room for the whole section, or a third of the size limit.
+func (b *builder) trailLine(section *markdown.Section) string {
+	limit, text := b.splitter.Limit, section.Text.Range(section.First, section.Last)
+	for trail := section.Trail(section.Last); trail != ""; {
+		if b.splitter.Fits(trail+"\n", limit-limit/3) || b.splitter.Fits(trail+"\n"+text, limit) {
 			return trail + "\n"
 		}
 		_, trail, _ = strings.Cut(trail, markdown.TrailSeparator)

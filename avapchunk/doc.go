@@ -17,4 +17,5 @@
 // [WriteJSONLines] and [ReadJSONLines] store segments. For Elasticsearch and
 // OpenSearch, [Chunker.Mapping] describes the index, [Bulk] builds the requests
 // that fill it, and [Diff] tells what has changed since the last run.
+// The package avapchunk/elastic keeps such an index equal to a folder.
 package avapchunk

@@ -70,7 +70,7 @@ func TestNothingIsLostOrTooLargeForRetrieval(t *testing.T) {
 				checkRetrievalRecords(t, file[1], segments)
 				checkSize(t, segments, limit, count)
 				for _, s := range segments {
-					if count(s.Section+"\n") <= limit/2 && !strings.HasPrefix(s.Content, s.Section) {
+					if count(s.Section+"\n") <= limit*2/3 && !strings.HasPrefix(s.Content, s.Section) {
 						t.Fatalf("%q does not begin with its trail, %q", s.Content, s.Section)
 					}
 				}

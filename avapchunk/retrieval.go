@@ -42,7 +42,7 @@ func WithPlainTitles() Option {
 
 // WithTrailInContent makes Section the first line of Content, so that a chunk
 // from the middle of a page still says what it is about. If that line would take
-// more than half of the size limit, its outer titles are left out.
+// more than two thirds of the size limit and force a cut, its outer titles are left out.
 func WithTrailInContent() Option {
 	return func(s *settings) error {
 		s.trailInContent = true

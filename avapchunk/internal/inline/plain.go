@@ -53,6 +53,8 @@ func withoutElements(heading string) string {
 	var edits []edit
 	for _, e := range Elements(heading) {
 		switch whole, text := e.In(heading), e.Text.In(heading); {
+		case e.Kind == Link && strings.Trim(text, "#¶§🔗\u200b") == "": // a link to the heading itself
+			edits = append(edits, edit{Span: e.Span})
 		case e.Kind == Link:
 			edits = append(edits, edit{Span: source.Span{Start: e.Start, End: e.Text.Start}}, edit{Span: source.Span{Start: e.Text.End, End: e.End}})
 		case e.Kind == Tag && !markupTag().MatchString(whole) && !strings.Contains(heading, "</"+whole[1:]):

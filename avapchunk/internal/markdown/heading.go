@@ -47,6 +47,9 @@ func (o *outliner) addHeading(h heading, isTopLevel bool) {
 // passes on any paragraph, but after a table, a closing tag or a link definition, "---" is a rule.
 func (o *outliner) setextTitle(lines []text.Segment) []text.Segment {
 	last := lines[len(lines)-1]
+	if o.isInMath(lines) {
+		return nil
+	}
 	if n := len(o.frames); n > 0 && o.frames[n-1].End > o.offsetOf(lines[0].Start) ||
 		o.roles[o.lineAt(last.Start)] == split.Closer || linkDefinition().MatchString(o.textOf(last)) {
 		return nil

@@ -26,7 +26,7 @@ func (o *outliner) addMarker(line int, m marker) {
 	if m.closes {
 		o.roles[line] = split.Closer
 	}
-	if m.closes || m.name == "<summary" && strings.HasSuffix(strings.TrimSpace(o.text.Line(line)), "</summary>") {
+	if m.closes || m.name == "<summary" && strings.Contains(o.text.Line(line), endOfSummary) {
 		o.closed[m.name] = true
 	}
 }
@@ -94,8 +94,16 @@ func (d *Document) hasText(line int) bool {
 	return !d.text.IsBlank(line) && !source.IsBlank(trimQuotes(d.text.Line(line)))
 }
 
-// glueAfter glues a line to the next that holds text.
-func (d *Document) glueAfter(line int) { d.glueUpTo(line+1, line+1, d.text.Lines()-1) }
+// glueAfter glues a line to the next that holds text other than <br>.
+func (d *Document) glueAfter(line int) {
+	for line++; line < d.text.Lines(); line++ {
+		wasGlued := d.seams[line] == split.Glued // so a run of <br> is passed only once
+		d.seams[line] = split.Glued
+		if text := trimQuotes(d.text.Line(line)); d.hasText(line) && (wasGlued || text[0] != '<' || !lineBreaks().MatchString(text)) {
+			return
+		}
+	}
+}
 
 // glueUpTo glues the lines from first on, up to the first line with text at or
 // after body. It goes no further than last.

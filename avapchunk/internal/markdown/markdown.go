@@ -89,21 +89,6 @@ func (s *Section) Trail(line int) string {
 // MostSections returns a close upper bound on the number of sections.
 func (d *Document) MostSections() int { return len(d.headings) + 1 }
 
-// UsePlainTitles strips the markup from the titles, and makes the front matter a
-// heading above all others. It thus heads every trail with its title, and stays
-// with the text that follows it.
-func (d *Document) UsePlainTitles() {
-	for i := range d.headings {
-		d.headings[i].title = inline.Plain(d.headings[i].title)
-	}
-	if d.frontMatter == 0 {
-		return
-	}
-	top := heading{last: d.frontMatter - 1, title: inline.Plain(source.Label(frontMatterTitle(d.text, d.frontMatter)))}
-	d.headings = slices.Insert(d.headings, 0, top)
-	d.glueUpTo(1, d.frontMatter, d.text.Lines()-1)
-}
-
 // Sections yields the sections in order. Each is valid until the next.
 func (d *Document) Sections() iter.Seq[*Section] {
 	return func(yield func(*Section) bool) {

@@ -19,7 +19,13 @@ func (m marker) isComponent() bool {
 	return strings.HasPrefix(m.name, "<") && m.name[1] <= 'Z' && m.name != strings.ToUpper(m.name)
 }
 
+const endOfSummary = "</summary>"
+
 var (
+	// alert begins a quote on GitHub, as in "> [!WARNING]".
+	alert = compileOnce(`^\[![A-Za-z]+\](?:[+-]?\s|[+-]?$)`)
+	// lineBreaks are <br> tags that only make space.
+	lineBreaks = compileOnce(`^(?i:<br\s*/?>\s*)+$`)
 	// admonition also matches a tab, as in MkDocs.
 	admonition = compileOnce(`^(?:!!!|\?\?\?\+?) ?[\pL"]|^===[+!]* +["']`)
 	shortcode  = compileOnce(`^\{(?:\{[<%]|%-?)\s*(/\s*|end)?([\w./-]+).*(?:[>%]\}|%)\}$`)
@@ -51,11 +57,14 @@ func readShortcode(line string) (m marker, found bool) {
 	return marker{name: groups[2], opens: !closes && !strings.HasSuffix(line, "/>}}"), closes: closes}, true
 }
 
-// readTags reads a line of nothing but tags, or one that ends a <summary>.
+// readTags reads a line of nothing but tags, or one whose text ends in a </summary>.
 func readTags(line string) (m marker, found bool) {
 	line = strings.TrimSpace(line)
-	if strings.HasSuffix(line, "</summary>") {
-		return marker{name: "<summary", opens: true, closes: line == "</summary>"}, true
+	if i := strings.LastIndex(line, endOfSummary); i >= 0 {
+		after := line[i+len(endOfSummary):]
+		if _, onlyTags := readTags(after); after == "" || onlyTags && !strings.Contains(after, "</details") {
+			return marker{name: "<summary", opens: true, closes: line == endOfSummary}, true
+		}
 	}
 	m.closes = true
 	for line != "" {

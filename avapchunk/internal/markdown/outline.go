@@ -214,6 +214,8 @@ func (o *outliner) proseLine(line int, text string, isLater bool, depth int) {
 	}
 	if startsWithTag {
 		o.noteHTMLTables(line)
+	} else if !isLater && strings.HasPrefix(text, "[!") && alert().MatchString(text) {
+		o.addMarker(line, marker{opens: true})
 	}
 	if !strings.HasSuffix(text, ">") {
 		return

@@ -52,12 +52,14 @@ func (o *outliner) findVerbatim(line int, rest string) (v verbatim, found bool) 
 	switch {
 	case opensFence(rest):
 		judge = fenceJudge(rest, widthOf(prefix))
-	case strings.HasPrefix(rest, "$$") && strings.Count(rest, "$$") == 1:
+	case strings.HasPrefix(rest, "$$") && strings.Count(rest, "$$") == 1 && !o.closesMath(line):
 		v.opener, v.closer, judge = "$$", "$$", o.mathJudge(line)
 	case strings.TrimSpace(rest) == `\[`:
 		v.opener, v.closer, judge = `\[`, `\]`, pairJudge(`\[`, `\]`)
 	case strings.HasPrefix(rest, "{/*") && !strings.Contains(rest, "*/"):
 		v.opener, v.closer, judge = "{/*", "*/}", pairJudge("{/*", "*/}")
+	case strings.HasPrefix(rest, "{`") && strings.Count(rest, "`") == 1: // code in a string of JSX
+		v.opener, v.closer, judge = "{`", "`}", pairJudge("{`", "`}")
 	case strings.HasPrefix(rest, `\begin{`):
 		name := submatch(environment(), rest)
 		if v.opener, v.closer = `\begin{`+name+"}", `\end{`+name+"}"; name == "" || strings.Contains(rest, v.closer) {
@@ -154,28 +156,6 @@ func fenceJudge(opener string, openerIndent int) judge {
 			return neverCloses
 		}
 		return goesOn
-	}
-}
-
-// mathJudge must tell the $$ that closes a block from the one that opens the
-// next, or a stray $$ would hide the headings between the two.
-func (o *outliner) mathJudge(line int) judge {
-	return func(text string, _ int) verdict {
-		line++
-		afterGap, beforeGap := o.text.IsBlank(line-1), line+1 == o.text.Lines() || o.text.IsBlank(line+1)
-		switch count := strings.Count(text, "$$"); {
-		case count == 0 && (opensFence(text) || isHeading(text) && afterGap && beforeGap):
-			return neverCloses
-		case count == 0:
-			return goesOn
-		case count > 1, afterGap && !beforeGap && strings.HasPrefix(text, "$$"):
-			return neverCloses
-		}
-		// An equation's number or id may follow, as in "$$ {#eq-sum}".
-		if _, after, _ := strings.Cut(text, "$$"); after == "" || strings.ContainsAny(strings.TrimSpace(after)[:1], "({.,") {
-			return closes
-		}
-		return neverCloses
 	}
 }
 

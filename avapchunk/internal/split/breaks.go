@@ -50,12 +50,14 @@ func endsSentence(text string) bool {
 	return true
 }
 
-// goesOn reports whether a stop that may end a sentence, such as that of "etc.",
-// is followed by more of the same one.
+// goesOn reports whether a stop that may end a sentence, such as that of "etc." or
+// of a quoted question, is followed by more of the same one.
 func goesOn(before, after string) bool {
 	next, _ := utf8.DecodeRuneInString(strings.TrimPrefix(after, " "))
 	word := lastWord(before)
-	return unicode.IsLower(next) && (word == "etc." || strings.Count(word, ".") > 1 && len(word) <= len("a.b.c."))
+	last, _ := utf8.DecodeLastRuneInString(strings.TrimSuffix(before, " "))
+	isQuoted := finalStop(before) != '.' && strings.ContainsRune(`"”’»)`, last)
+	return unicode.IsLower(next) && (isQuoted || word == "etc." || strings.Count(word, ".") > 1 && len(word) <= len("a.b.c."))
 }
 
 func lastWord(text string) string {
@@ -67,6 +69,12 @@ func lastWord(text string) string {
 // fits is not cut and the parts still join up to the line.
 func isWordBreak(before, after string) bool {
 	return isSpace(before[len(before)-1]) != isSpace(after[0]) && !looksLikeFence(after)
+}
+
+// isElementBreak holds between two elements of HTML, such as the cells in "</td><td>".
+func isElementBreak(before, after string) bool {
+	return strings.HasSuffix(before, ">") && strings.HasPrefix(after, "<") && !strings.HasPrefix(after, "</") &&
+		strings.HasPrefix(before[max(strings.LastIndexByte(before, '<'), 0):], "</")
 }
 
 func isSpace(c byte) bool { return c == ' ' || c == '\t' }
@@ -100,5 +108,20 @@ func trimMarkers(line string) string {
 			return line
 		}
 		line = afterMarker
+	}
+}
+
+// trimClosers drops the closing tags, bars and spaces that end a line. It reads only
+// the last few bytes, since a long line is looked at again for each of its parts.
+func trimClosers(line string) string {
+	const longestEnding = 200
+	start := max(0, len(line)-longestEnding)
+	for ending := line[start:]; ; {
+		ending = strings.TrimRight(ending, " \t|")
+		tag := strings.LastIndex(ending, "</")
+		if tag < 0 || strings.IndexByte(ending[tag:], '>') != len(ending)-tag-1 {
+			return line[:start+len(ending)]
+		}
+		ending = ending[:tag]
 	}
 }

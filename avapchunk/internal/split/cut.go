@@ -120,8 +120,10 @@ func (d *draft) cutAfterGlue(glued int) int {
 	f, inside := d.frameAt(from+1), d.cutInsideLine(from)
 	switch {
 	case d.role(line) == Closer:
-		// The closing tag does not fit, so the last words before it move to the next part with it.
-		if earlier := d.cutBeforeLastWords(glued); earlier != noCut {
+		// The closing tag does not fit. If no text follows it, the last words before it move to the next part with it.
+		if f == nil && d.afterClosers(line) <= d.Last {
+			return glued
+		} else if earlier := d.cutBeforeLastWords(glued); earlier != noCut {
 			return earlier
 		}
 		return glued
@@ -159,13 +161,21 @@ func (d *draft) cutInsideLine(from int) int {
 	}
 	to := max(from, min(d.Text.End(line), d.tooFar))
 	words := d.afterMarkers(from, to)
+	wordsEnd := to
+	if d.role(line) != Code {
+		// The tags or the "|" that end a line should be no part by themselves.
+		wordsEnd = min(to, from+len(trimClosers(d.Text.Content[from:max(from, d.Text.End(line))])))
+	}
 	levels := [...]struct {
-		from    int
-		isBreak func(before, after string) bool
-	}{{words, isSentenceBreak}, {words, isWordBreak}, {from, isCharacterBreak}, {from, isCodePointBreak}}
+		from, to int
+		isBreak  func(before, after string) bool
+	}{
+		{words, wordsEnd, isSentenceBreak}, {words, wordsEnd, isWordBreak}, {words, wordsEnd, isElementBreak},
+		{from, wordsEnd, isCharacterBreak}, {from, to, isCharacterBreak}, {from, to, isCodePointBreak},
+	}
 	for _, level := range levels {
 		d.cuts = d.cuts[:0]
-		d.addBreaks(from, level.from, to, level.isBreak)
+		d.addBreaks(from, level.from, level.to, level.isBreak)
 		if cut := d.lastFitting(d.cuts); cut != noCut && (level.from == from || !d.isInHeader(cut)) {
 			return cut
 		}

@@ -115,11 +115,19 @@ func (d *draft) takeStrandedLabel(cut int) int {
 // glueAfterClosers keeps a part that begins with closing tags from ending after them.
 func (s *Splitter) glueAfterClosers(fresh int) {
 	first := s.Text.LineAt(fresh)
-	line := first
-	for line < s.Last && line-first < s.Limit && (s.role(line) == Closer || line > first && s.Text.IsBlank(line)) {
-		line++
+	for line := min(s.afterClosers(first), s.Last); line > first; line-- {
 		s.Seams[line] = Glued
 	}
+}
+
+// afterClosers returns the line after the closing tags that begin at first, if any.
+// It looks no further than a part can reach.
+func (s *Splitter) afterClosers(first int) int {
+	line := first
+	for line <= s.Last && line-first < s.Limit && (s.role(line) == Closer || line > first && s.Text.IsBlank(line)) {
+		line++
+	}
+	return line
 }
 
 // cutsGlue reports whether cut parts two lines that are glued.
