@@ -84,13 +84,11 @@ func (d *draft) headerLeavesNoRoom(cut int) bool {
 	if d.opening == d.Title || d.frameAt(d.start).isFence() {
 		return false
 	}
+	isLarge := func() bool { return d.size(d.opening[len(d.Title):]) > d.Limit/2 }
 	if row, found := d.rowAt(d.fresh); found {
-		return cut < row.End && (d.fitsAlone(row, false) || d.size(d.opening[len(d.Title):]) > d.Limit/2)
+		return cut < row.End && (row.Start == d.fresh && d.fitsAlone(row, false) || isLarge())
 	}
-	if cut == d.Text.End(d.Text.LineAt(cut)) {
-		return false
-	}
-	return d.cutsFittingLine(d.fresh, cut) || d.size(d.opening[len(d.Title):]) > d.Limit/2
+	return cut < d.Text.End(d.Text.LineAt(cut)) && (d.cutsFittingLine(d.fresh, cut) || isLarge())
 }
 
 // takeStrandedLabel moves a cut past the label that follows it, if what the label

@@ -11,7 +11,7 @@ import (
 
 // prepareTable sets the header that the parts of a table repeat. If that leaves no
 // room for a row, it returns the padding to leave out: that of the header, and that
-// of each row which fits below the header only without it.
+// of each row that would otherwise lose its header or be cut.
 func (s *Splitter) prepareTable(f *Frame) (padding []source.Span) {
 	text := s.Text.Content
 	fitsWithout := func(row source.Span, padding []source.Span) bool {
@@ -33,7 +33,7 @@ func (s *Splitter) prepareTable(f *Frame) (padding []source.Span) {
 		return padding // in a row of HTML, the spaces may be those of code
 	}
 	for row := range s.rows(f) {
-		if own := cellPadding(text, row); own != nil && !fitsWithout(row, nil) && fitsWithout(row, own) {
+		if own := cellPadding(text, row); own != nil && !fitsWithout(row, nil) && (fitsWithout(row, own) || !s.fitsAlone(row, false)) {
 			padding = append(padding, own...)
 		}
 	}
@@ -43,15 +43,15 @@ func (s *Splitter) prepareTable(f *Frame) (padding []source.Span) {
 // rows yields the rows of a table. The last one includes any closing tags.
 func (p *Passage) rows(f *Frame) iter.Seq[source.Span] {
 	return func(yield func(source.Span) bool) {
-		for start := f.Body; start < f.End; {
-			row, found := p.rowAt(start)
-			if !found {
-				row = source.Span{Start: start, End: p.Text.End(p.Text.LineAt(start))}
-			}
-			if !yield(row) || row.End >= f.End {
+		for _, start := range f.Rows {
+			if row, found := p.rowAt(start); found && !yield(row) {
 				return
 			}
-			start = p.resume(row.End)
+		}
+		for line := p.Text.LineAt(f.Body); f.Rows == nil && f.Body < f.End && line <= p.Text.LineAt(f.End); line++ {
+			if !yield(p.Text.Span(line, line)) {
+				return
+			}
 		}
 	}
 }
@@ -122,15 +122,18 @@ func (p *Passage) rowCuts(cuts []int, from, to int) []int {
 	return cuts
 }
 
-// rowAt returns the row that begins at an offset, in a table that lists its rows.
-func (p *Passage) rowAt(start int) (row source.Span, found bool) {
-	f := find(p.Frames, start)
+// rowAt returns the row in which an offset lies, in a table that lists its rows.
+func (p *Passage) rowAt(offset int) (row source.Span, found bool) {
+	f := find(p.Frames, offset)
 	if f == nil {
 		return row, false
 	}
-	i, found := slices.BinarySearch(f.Rows, start)
-	if i+1 < len(f.Rows) {
-		return source.Span{Start: start, End: p.cutBefore(f.Rows[i+1])}, found
+	switch next, _ := slices.BinarySearch(f.Rows, offset+1); next {
+	case 0:
+		return row, false
+	case len(f.Rows):
+		return source.Span{Start: f.Rows[next-1], End: f.End}, true
+	default:
+		return source.Span{Start: f.Rows[next-1], End: p.cutBefore(f.Rows[next])}, true
 	}
-	return source.Span{Start: start, End: f.End}, found
 }
