@@ -62,6 +62,14 @@ func TestDeepCallsOfADeepTemplateCannotOverflowTheStack(t *testing.T) {
 	}
 }
 
+func TestCallsMadeWhileTheResultIsReadCannotOverflowTheStack(t *testing.T) {
+	inner := strings.Repeat("$abs(", 30) + "$f(%n-1)" + strings.Repeat(")", 30)
+	_, err := runQuery(t, `{"#func f(n)":"$if(%n>0,`+inner+`,$call(g))","#func g":{"x":1,"#then":"$f(2000)"},"r":"$f(2000)"}`, "1")
+	if !errors.Is(err, unquery.ErrLimit) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestRegexesCannotTakeAllMemory(t *testing.T) {
 	pattern := strings.Repeat("(a{30}){30}", 20)
 	_, err := unquery.Compile([]byte(`[` + strings.Repeat(`"a matches '`+pattern+`'",`, 3000) + `1]`))

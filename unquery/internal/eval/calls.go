@@ -85,8 +85,17 @@ func (c *call) leave(m *machine, page int) {
 	m.calls, m.nesting, m.held = m.calls-1, m.nesting-c.depth, m.held-page
 }
 
-func (c *call) result(m *machine, s state) (value.Value, outcome) { return c.body.kind.result(m, s) }
-func (c *call) agree(earlier, later state) *Obstacle              { return c.body.kind.agree(earlier, later) }
+// result counts its nesting as a visit does, since a #then or a formula below it
+// may make further calls.
+func (c *call) result(m *machine, s state) (value.Value, outcome) {
+	m.nesting += c.depth
+	m.checkStack()
+	v, out := c.body.kind.result(m, s)
+	m.nesting -= c.depth
+	return v, out
+}
+
+func (c *call) agree(earlier, later state) *Obstacle { return c.body.kind.agree(earlier, later) }
 func (c *call) merge(m *machine, earlier, later state) state {
 	return c.body.kind.merge(m, earlier, later)
 }
