@@ -33,7 +33,7 @@ const (
 	bytesMadePerStep = 4
 	// A large document is decoded again for each use of a part of it.
 	bytesDecodedPerStep = 128
-	// stepsPerByteHeld lets a computation at the end go over all that was gathered.
+	// stepsPerByteHeld lets the computations at the end go over all that was gathered.
 	stepsPerByteHeld = 4
 )
 
@@ -57,17 +57,22 @@ func (m *machine) refuel() {
 	}
 	left := m.steps + m.fuel - m.Pages.TakeWork()/bytesDecodedPerStep
 	if left < 0 {
-		m.fail(LimitError("the query takes too many steps on one document", "MaxSteps", m.Limits.MaxSteps))
+		m.fail(LimitError("the query takes too many steps on one document or on its result", "MaxSteps", m.Limits.MaxSteps))
 	}
 	m.allow(left)
 }
 
-// beginComputing gives a formula or a #then a budget of its own, if it is reached
-// while the run's result is read. It returns what m.reading must be afterwards.
+// allowForResult starts the one budget that all the formulas and #then directives
+// of a result share. With a budget each, one document could make any number of
+// groups, and so any amount of work.
+func (m *machine) allowForResult() {
+	m.allow(min(m.Limits.MaxSteps, math.MaxInt/2) + stepsPerByteHeld*m.held)
+}
+
+// beginComputing makes steps count again, for a formula or a #then. It returns
+// what m.reading must be afterwards.
 func (m *machine) beginComputing() (reading bool) {
-	if reading, m.reading = m.reading, false; reading {
-		m.steps = min(m.Limits.MaxSteps, math.MaxInt/2) + stepsPerByteHeld*m.held
-	}
+	reading, m.reading = m.reading, false
 	return reading
 }
 

@@ -62,7 +62,7 @@ func (o *object) content(m *machine, s *objectState) (value.Value, outcome) {
 
 // appendMembers appends either the keys that are to be sorted, or the others.
 func (o *object) appendMembers(m *machine, s *objectState, members []value.Member, sorted bool) (_ []value.Member, best outcome) {
-	outer := m.resultKey
+	outer, size := m.resultKey, 0
 	for i := range s.entries {
 		e := &s.entries[i]
 		if field := o.fields[e.field]; field.keys.sorted == sorted {
@@ -70,6 +70,9 @@ func (o *object) appendMembers(m *machine, s *objectState, members []value.Membe
 			v, out := field.template.result(m, e.state)
 			if best = max(best, out); isShown(v, out) {
 				members = append(members, value.Member{Key: e.key, Value: v})
+				if size += v.Size(); size > m.Limits.MaxResultSize { // before formulas have made many more
+					m.failTooLarge()
+				}
 			}
 		}
 	}

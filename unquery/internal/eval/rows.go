@@ -137,6 +137,7 @@ func (loop *rowLoop) open(rows *Rows, _ *place, s state) {
 	if rows.find(loop) != nil {
 		return
 	}
+	m.reserve(len(m.variables) * 2 * itemSize)
 	if !rows.inPlace {
 		s = m.clone(&loop.template, s)
 	}

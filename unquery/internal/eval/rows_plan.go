@@ -6,6 +6,10 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
+// maxLoops bounds the work that a row costs beside its steps, as each loop has
+// its own copy of the variables and its own budget.
+const maxLoops = 1024
+
 // planRows returns the :[] of each loop, if a template reaches the document only
 // through loops, and else nil. Where it cannot tell, the answer is nil.
 func (c *compiler) planRows(root syntax.Template) map[syntax.Modifier]bool {
@@ -13,7 +17,7 @@ func (c *compiler) planRows(root syntax.Template) map[syntax.Modifier]bool {
 		rootFinder: rootFinder{c: c, budget: 100_000, fromRows: map[string]bool{}, calling: map[callFrom]bool{}},
 		loops:      map[syntax.Modifier]bool{},
 	}
-	if !p.outside(root, true) {
+	if !p.outside(root, true) || len(p.loops) > maxLoops {
 		return nil
 	}
 	for _, f := range c.functions {

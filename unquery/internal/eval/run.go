@@ -97,6 +97,7 @@ func (r *Run) Result(ctx context.Context) (text []byte, err error) {
 	defer swap(&m.held, m.held)()
 	defer swap(&m.reading, true)()
 	m.begin(ctx)
+	m.allowForResult()
 	v, _ := r.program.root.result(m, r.root)
 	text, fits := v.JSON(m.Limits.MaxResultSize, m.poll)
 	if !fits {
