@@ -58,6 +58,29 @@ func TestLimitsNameTheirField(t *testing.T) {
 	}
 }
 
+// A part of the template that cost no steps could be repeated until a step took a millisecond.
+func TestEveryPartOfATemplateCostsSteps(t *testing.T) {
+	const n = 800
+	var params, sorted []string
+	for i := range n {
+		params, sorted = append(params, fmt.Sprint("p", i)), append(sorted, fmt.Sprintf(`"k%d":"a@ascending"`, i))
+	}
+	for name, member := range map[string]string{
+		"elements":  `"r":[` + strings.Repeat(`null,`, n) + `null]`,
+		"arguments": `"#func f(` + strings.Join(params, ",") + `)":"","r":"$f(` + strings.Repeat("1,", n-1) + `1)"`,
+		"modifiers": `"r` + strings.Repeat("->%v", n) + `":""`,
+		"roots":     `"r":"` + strings.Repeat("<<", n) + `$count"`,
+		"#then":     `"r":[{"a":1` + strings.Repeat(`,"#then":1`, n) + `}]`,
+		"sort keys": `"r":[{"o":{"#if":"a!","o":{` + strings.Join(sorted, ",") + `}}}]`,
+		"long key":  `"` + strings.Repeat("k", 32*n) + `":""`,
+	} {
+		_, err := runQuery(t, `{"#return:[]":{`+member+`}}`, "["+strings.Repeat("1,", 999)+"1]", unquery.WithLimits(unquery.Limits{MaxSteps: 100_000}))
+		if !errors.Is(err, unquery.ErrLimit) || !strings.Contains(err.Error(), "MaxSteps") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
 func TestDeepCallsOfADeepTemplateCannotOverflowTheStack(t *testing.T) {
 	body := strings.Repeat("[", 900) + `"$f"` + strings.Repeat("]", 900)
 	if _, err := runQuery(t, `{"#func f":`+body+`,"r":"$f"}`, "1"); !errors.Is(err, unquery.ErrLimit) {

@@ -10,6 +10,7 @@ import (
 type array struct {
 	elements []element
 	list     listKind
+	steps    int // of a visit, beside its values
 }
 
 type element struct {
@@ -69,6 +70,7 @@ func (c *compiler) array(t *syntax.Array) template {
 			compiled.openRows = a.openRows
 		}
 	}
+	a.steps = 1 + len(a.elements)*(1+len(order))/elementsPerStep
 	switch {
 	case len(order) > 0:
 		a.list = newSortedKind(order, hasColumns, c.printed)
@@ -103,11 +105,15 @@ func (c *compiler) element(t syntax.Template) (element, ordering) {
 	return element{compiled, len(columns)}, rankColumns(columns)
 }
 
-// elementSteps is the cost of an element that stays, beside its value.
-const elementSteps = 8
+const (
+	// elementSteps is the cost of an element that stays, beside its value.
+	elementSteps = 8
+	// Trying an element, or making room for one of its sort keys, takes part of a step.
+	elementsPerStep = 4
+)
 
 func (a *array) visit(m *machine, at *place, s state) (state, outcome) {
-	m.spend(1)
+	m.spend(a.steps)
 	best := skipped
 	for i := range a.elements {
 		first := len(m.keyStack)

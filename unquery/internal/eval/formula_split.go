@@ -92,5 +92,8 @@ func (c *compiler) splitBranches(e *syntax.If) []advancer {
 
 func (c *compiler) splitRebase(e *syntax.Rebase) []advancer {
 	origin, inner := originRoute(e.Origin), c.split(e.X)
-	return []advancer{func(m *machine, at *place) { advanceAll(m, origin(m, at), inner) }}
+	return []advancer{func(m *machine, at *place) {
+		m.spend(1)
+		advanceAll(m, origin(m, at), inner)
+	}}
 }

@@ -78,6 +78,7 @@ type route func(m *machine, at *place) *place
 
 func moveTo(r route, next visitor) visitor {
 	return func(m *machine, at *place, s state) (state, outcome) {
+		m.spend(1)
 		top := m.top
 		s, out := next(m, r(m, at), s)
 		m.top = top

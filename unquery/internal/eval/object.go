@@ -13,6 +13,7 @@ type object struct {
 	at      syntax.Node
 	id      int       // its place among the template's objects
 	actions []*action // in the order in which they run
+	steps   int       // of a visit, beside its values
 
 	// These are in the order in which they are written. An action's slot is its place here.
 	fields, checks, returns []*action
@@ -41,7 +42,7 @@ func (o *object) visit(m *machine, at *place, previous state) (state, outcome) {
 
 // run carries out the actions. The state is made only when one of them needs it.
 func (o *object) run(m *machine, at *place, s *objectState) (_ *objectState, best outcome) {
-	m.spend(1 + len(o.actions))
+	m.spend(o.steps)
 	var before bindings
 	if o.rewinds {
 		before = m.saveBindings()
@@ -192,7 +193,7 @@ func (o *object) startKey(m *machine, at *place, s *objectState, field *action, 
 // build is the direct form of an object that has only distinct constant keys,
 // filters and variables: most objects in an array.
 func (o *object) build(m *machine, at *place) (value.Value, outcome) {
-	m.spend(1 + len(o.actions))
+	m.spend(o.steps)
 	scope, outer, held := len(m.shadowed), m.resultKey, 0
 	var members []value.Member
 	best := skipped

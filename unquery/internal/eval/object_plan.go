@@ -56,6 +56,10 @@ func (c *compiler) object(t *syntax.Object) template {
 	}
 	o.actions, o.rewinds = schedule(actions)
 	o.constants, o.computed, o.collides = keysOf(t)
+	o.steps = 1 + len(o.actions)
+	for _, field := range o.fields {
+		o.steps += len(field.keys.constant) / bytesReadPerStep
+	}
 	c.program.mayDisagree = c.program.mayDisagree || o.collides || len(o.returns) > 1
 
 	compiled := template{visit: o.visit, kind: o, blank: value.NewObject(nil)}

@@ -103,7 +103,7 @@ func sortMembers(members []value.Member) {
 // then makes an object's result the document of one visit to a #then. That sees
 // the caller's variables, and none of the template's.
 func (m *machine) then(t *template, result value.Value) (value.Value, outcome) {
-	m.spend(len(m.given))
+	m.spend(1 + len(m.given))
 	top, variables, reading := m.top, m.variables, m.beginComputing()
 	m.variables = slices.Clone(m.given)
 	v, out := t.once(m, m.pushInput(Document{Value: result}))

@@ -1,10 +1,6 @@
 package eval
 
-import (
-	"maps"
-
-	"github.com/triglot/triglot/unquery/syntax"
-)
+import "github.com/triglot/triglot/unquery/syntax"
 
 // Obstacle is why the states of two runs cannot be merged.
 type Obstacle struct {
@@ -69,8 +65,13 @@ func escapingAssign(t syntax.Template, afresh bool, own map[string]bool) syntax.
 	return nil
 }
 
-func escapingAssignIn(t *syntax.Object, afresh bool, outer map[string]bool) syntax.Node {
-	own, isCopy := outer, false
+func escapingAssignIn(t *syntax.Object, afresh bool, own map[string]bool) syntax.Node {
+	var added []string // to own, which the objects around this one share
+	defer func() {
+		for _, name := range added {
+			delete(own, name)
+		}
+	}()
 	for _, member := range t.Members {
 		directive, inner, startsAfresh := directiveOf(member), own, afresh
 		switch directive {
@@ -87,10 +88,8 @@ func escapingAssignIn(t *syntax.Object, afresh bool, outer map[string]bool) synt
 		}
 		if d, ok := member.Key.(*syntax.Directive); ok && directive == syntax.DirectiveAssign && !own[d.Name] {
 			return member
-		} else if ok && directive == syntax.DirectiveVar {
-			if !isCopy {
-				own, isCopy = maps.Clone(own), true
-			}
+		} else if ok && directive == syntax.DirectiveVar && !own[d.Name] {
+			added = append(added, d.Name)
 			put(&own, d.Name, true)
 		}
 	}

@@ -56,6 +56,7 @@ type binding struct {
 
 // bindAll evaluates all the arguments, and then binds them. It returns what to give unbind.
 func (m *machine) bindAll(at *place, bindings []binding) (scope int) {
+	m.spend(len(bindings))
 	first := len(m.arguments)
 	for _, b := range bindings {
 		v := b.argument(m, at)
