@@ -67,11 +67,11 @@ func Compile(root syntax.Template, externals map[string]External, maxRegexTime t
 	c.beginScope(false)
 	c.survey(root)
 	c.classifyFunctions()
-	assign := escapingAssign(root, false, nil)
-	if assign != nil {
+	if assign := escapingAssign(root, false, nil); assign != nil {
 		c.obstruct(assign, "#assign changes a variable from outside its object")
+	} else {
+		c.rowLoops = c.planRows(root)
 	}
-	c.rowLoops = c.planRows(root)
 	if p.root = c.template(root, nil); c.err != nil {
 		return nil, c.err
 	}

@@ -1,10 +1,6 @@
 package eval
 
-import (
-	"slices"
-
-	"github.com/triglot/triglot/unquery/syntax"
-)
+import "github.com/triglot/triglot/unquery/syntax"
 
 // function is a #func. Its calls can be compiled before it is.
 type function struct {
@@ -75,6 +71,10 @@ func (c *compiler) classify(f *function, allParams map[string]bool) {
 		f.traits = gathersState
 		return
 	}
+	own := make(map[string]bool, len(f.params))
+	for _, name := range f.params {
+		own[name] = true
+	}
 	syntax.Walk(f.member, func(node syntax.Node) bool {
 		if callee := c.callee(node); callee != nil {
 			callee.callers = append(callee.callers, f)
@@ -88,7 +88,7 @@ func (c *compiler) classify(f *function, allParams map[string]bool) {
 				f.traits |= resistsInlining
 			}
 		}
-		if v, ok := node.(*syntax.Var); ok && c.bound[v.Name] && !slices.Contains(f.params, v.Name) {
+		if v, ok := node.(*syntax.Var); ok && c.bound[v.Name] && !own[v.Name] {
 			f.traits |= needsVisit
 			if allParams[v.Name] {
 				f.traits |= resistsInlining

@@ -20,11 +20,6 @@ func (c *compiler) planRows(root syntax.Template) map[syntax.Modifier]bool {
 	if !p.outside(root, true) || len(p.loops) > maxLoops {
 		return nil
 	}
-	for _, f := range c.functions {
-		if escapingAssign(f.member.Value, false, nil) != nil {
-			return nil
-		}
-	}
 	return p.loops
 }
 
