@@ -73,19 +73,20 @@ func (r *Run) Merge(ctx context.Context, later *Run) (_ *Obstacle, err error) {
 	}
 	defer m.catch(&err)
 	m.ctx = ctx
-	if theirs.held > m.Limits.MaxResultSize-m.held { // only merging shows how much the runs share, so try it on a copy
+	m.poll()
+	merge := func(m *machine) { r.root = root.merge(m, r.root, later.root) }
+	if theirs.held > m.Limits.MaxResultSize-m.held { // only merging shows how much the runs share, so merge into a copy
 		trial := &r.Blank().machine
 		trial.ctx, trial.reading = ctx, true
-		merged := root.merge(trial, m.clone(root, r.root), m.clone(root, later.root))
-		if sizeOf(merged) > m.Limits.MaxResultSize {
+		merged := root.merge(trial, m.clone(root, r.root), later.root)
+		size := sizeOf(merged)
+		if size > m.Limits.MaxResultSize {
 			m.failTooLarge()
 		}
+		merge = func(m *machine) { r.root, m.held = merged, size }
 	}
-	m.poll()
 	r.started = true
-	r.takeOver(&Part{held: theirs.held, claims: theirs.claims, warned: theirs.warned}, func(m *machine) {
-		r.root = root.merge(m, r.root, later.root)
-	})
+	r.takeOver(&Part{held: theirs.held, claims: theirs.claims, warned: theirs.warned}, merge)
 	return nil, r.err
 }
 

@@ -111,7 +111,8 @@ func KeyBit(key string) uint64 {
 
 func find(members []Member, key string) *Value {
 	for i := range members {
-		if members[i].Key == key {
+		// The first bytes tell most keys apart, with no call to compare the rest.
+		if k := members[i].Key; len(k) == len(key) && (key == "" || k[0] == key[0]) && k == key {
 			return &members[i].Value
 		}
 	}
