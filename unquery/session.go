@@ -55,9 +55,9 @@ func (s *Session) endTurn() { <-s.turn }
 // count and the session stays usable. A CSV input or an array is one document,
 // and counts whole or not at all.
 //
-// An error in the middle of a document (a
-// limit, a failed function or file, or the end of ctx) may leave half a visit
-// behind, so every later call returns that error.
+// An error in the middle of a document (a limit, a failed function or file, or
+// the end of ctx) may leave half a visit behind, so every later call returns
+// that error.
 func (s *Session) Add(ctx context.Context, inputs ...Input) (err error) {
 	defer recoverInto(&err)
 	for _, input := range inputs {

@@ -39,10 +39,10 @@ type compiler struct {
 	usages    map[syntax.Node]usage
 	traps     map[trap]*trap
 
-	// These describe the node in hand.
+	// These describe the node that is being compiled.
 	depth   int              // from the start of its function
 	scope   scope            // of its expression
-	region  *region          // whose states it adds to
+	region  *region          // that its states belong to
 	late    *[]lateTest      // of its chain of modifiers
 	sorts   *[]*sortedColumn // of its array element, if it is in one
 	printed bool             // its result is only ever written out

@@ -8,7 +8,7 @@ import (
 // cond is a compiled condition.
 type cond func(m *machine, at *place) bool
 
-// cond compiles a condition in the scope in hand. Its calls start afresh.
+// cond compiles a condition in the current scope. Its calls start afresh.
 func (c *compiler) cond(condition syntax.Cond) cond {
 	if final, ok := c.scope.finalConds[condition]; ok {
 		return final

@@ -14,12 +14,21 @@
 // has a kind, which is made when the template is compiled and knows how to read
 // the state's result, merge it with a later state, and write it down.
 //
+// A part starts afresh if each visit gets an empty state, which is read and
+// dropped at once. An array's element and a #var do.
+//
+// A gathering call is a call of a #func that needs a state, because its body is
+// an array or an object, or holds an aggregate or $prev.
+//
 // A formula is an expression over aggregates or gathering calls, such as
 // $sum(a)/$count. Its state is a row of slots: one for each aggregate and call,
 // and one for the last value of each part that stands outside them.
 //
 // A late test is a condition that holds an aggregate. It has slots as a formula
 // does, lets every visit through, and decides when the result is read.
+//
+// A value is borrowed if it points into the reader's buffers, which are reused
+// after the visit. Whatever goes into a state is copied first, by machine.keep.
 //
 // # One query, from start to end
 //
@@ -40,7 +49,7 @@
 // # Merging
 //
 // The second document could as well have gone to a tree of its own, on another
-// core ([Run.Prepare]) or another machine ([Run.Snapshot]). Merging the trees
+// core ([Run.Prepare]) or another machine ([Run.AppendState]). Merging the trees
 // finds "Oslo" in both and adds the slots, which gives the same 38 and 2.
 //
 // That fails where a visit depends on the visits before it, as with $prev. The

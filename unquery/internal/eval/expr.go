@@ -12,7 +12,7 @@ func constant(v value.Value) expr {
 	return func(*machine, *place) value.Value { return v }
 }
 
-// expr compiles e in the scope in hand.
+// expr compiles e in the current scope.
 func (c *compiler) expr(e syntax.Expr) expr {
 	if final, ok := c.scope.finalExprs[e]; ok {
 		return final

@@ -5,7 +5,7 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// scope is what the compiler knows about the expression or condition in hand.
+// scope is what the compiler knows about the current expression or condition.
 type scope struct {
 	*layout
 	keepsCalls bool // else a gathering call starts afresh each time
@@ -40,7 +40,7 @@ func advanceAll(m *machine, at *place, advancers []advancer) {
 	}
 }
 
-// addSlot gives t a slot in the frame in hand.
+// addSlot gives t a slot in the frame of the current scope.
 func (c *compiler) addSlot(t template) (advance advancer, read expr) {
 	slot := len(c.scope.slots)
 	c.scope.slots = append(c.scope.slots, t)

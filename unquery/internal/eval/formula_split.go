@@ -5,7 +5,7 @@ import (
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
-// split parts an expression or a condition into what a visit must do and what
+// split divides an expression or a condition into what a visit must do and what
 // can wait. In name+$sum(x)/2, the parts name and $sum(x) get a slot each, and
 // split returns their advancers. It also notes in the scope that they are read
 // from their slots, so compiling the node afterwards gives the final computation.

@@ -65,7 +65,8 @@ func (c *compiler) classifyFunctions() {
 	}
 }
 
-// classify finds the traits that f has by itself, and tells its callees of it.
+// classify finds the traits that f has by itself, and adds f to the callers of
+// each function that it calls.
 func (c *compiler) classify(f *function, allParams map[string]bool) {
 	if _, isValue := f.member.Value.(*syntax.Value); !isValue {
 		f.traits = gathersState

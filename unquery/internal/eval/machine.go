@@ -26,12 +26,13 @@ type machine struct {
 	files    *sharedFiles
 	patterns patternCache
 	places   []*place       // a stack, whose entries are reused
-	members  []value.Member // of the one transient object in hand
+	members  []value.Member // lent to an object that is printed as soon as it is built
 	scratch  []byte
 	nowhere  StorePlace
 }
 
-// registers say where a visit is. Whoever sets one restores it.
+// registers say where a visit is. Code that changes one puts the old value back
+// before it returns; after an error, reset does.
 type registers struct {
 	top       int // of places
 	variables []variable
@@ -48,8 +49,8 @@ type registers struct {
 
 	nulls   bool // the states being filled keep nulls
 	afresh  int  // above 0 where the states being filled are dropped after one visit
-	probing bool // only the outcome of reading counts, in which a #then has no part
-	reading bool // states are being read, which has no budget of steps
+	probing bool // states are read only to learn whether they contributed, so no #then runs
+	reading bool // states are being read, merged or copied, which costs no steps
 
 	rows     *Rows // whose loops are being closed
 	firstRow int   // the index of the first of the rows being visited

@@ -16,7 +16,7 @@ type region struct {
 	includes []*region
 }
 
-// obstruct notes that a node keeps the region in hand from merging.
+// obstruct notes that a node keeps the current region from merging.
 func (c *compiler) obstruct(at syntax.Node, reason string) {
 	if c.region.obstacle == nil {
 		c.region.obstacle = &Obstacle{at.Position(), reason}

@@ -28,8 +28,9 @@ type rowPlanner struct {
 	loops map[syntax.Modifier]bool
 }
 
-// outside checks a template whose context is the document. It runs last if it is
-// needed only once all rows have been visited.
+// outside reports whether a template that stands outside all loops can do without
+// the document. runsLast says that it is evaluated only after all rows have been
+// visited, so that it may read a variable that a loop computes.
 func (p *rowPlanner) outside(t syntax.Template, runsLast bool) bool {
 	switch t := t.(type) {
 	case *syntax.Array:
