@@ -34,7 +34,8 @@ type Limits struct {
 	// MaxSteps is the work on one input document. A step is about one operator,
 	// one visit or four bytes of new text. The default is 100,000,000, which
 	// takes a few seconds. Working out the result has as many again, and four
-	// more for each byte that the run has gathered.
+	// more for each byte that the run has gathered; of new text it may make
+	// three more bytes for each.
 	MaxSteps int
 	// MaxResultSize is the size in bytes of the result, in memory and as JSON,
 	// of any value that the query builds on the way, and of all the files that

@@ -81,6 +81,16 @@ func TestEveryPartOfATemplateCostsSteps(t *testing.T) {
 	}
 }
 
+func TestALargeStateDoesNotBuyTheResultManyTimesItsMemory(t *testing.T) {
+	const template = `{"#func f(s,n)":"$if(%%n=0,1,$f(%%s+1,%%n-1))","#return":["."],"#then":"$f([0],%d)"}`
+	input := strings.Repeat(`"`+strings.Repeat("x", 1000)+`"`, 100)
+	limits := unquery.WithLimits(unquery.Limits{MaxSteps: 1000})
+	checkResult(t, fmt.Sprintf(template, 200), input, "1", limits)
+	if _, err := runQuery(t, fmt.Sprintf(template, 800), input, limits); !errors.Is(err, unquery.ErrLimit) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestDeepCallsOfADeepTemplateCannotOverflowTheStack(t *testing.T) {
 	body := strings.Repeat("[", 900) + `"$f"` + strings.Repeat("]", 900)
 	if _, err := runQuery(t, `{"#func f":`+body+`,"r":"$f"}`, "1"); !errors.Is(err, unquery.ErrLimit) {

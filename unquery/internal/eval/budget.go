@@ -35,6 +35,8 @@ const (
 	bytesDecodedPerStep = 128
 	// stepsPerByteHeld lets the computations at the end go over all that was gathered.
 	stepsPerByteHeld = 4
+	// Spent on text alone, those steps would make sixteen times what was gathered.
+	bytesMadePerByteHeld = 3
 )
 
 // allow starts a new budget of steps.
@@ -57,7 +59,7 @@ func (m *machine) refuel() {
 	}
 	left := m.steps + m.fuel - m.Pages.TakeWork()/bytesDecodedPerStep
 	if left < 0 {
-		m.fail(LimitError("the query takes too many steps on one document or on its result", "MaxSteps", m.Limits.MaxSteps))
+		m.failTooManySteps()
 	}
 	m.allow(left)
 }
@@ -66,7 +68,9 @@ func (m *machine) refuel() {
 // of a result share. With a budget each, one document could make any number of
 // groups, and so any amount of work.
 func (m *machine) allowForResult() {
-	m.allow(min(m.Limits.MaxSteps, math.MaxInt/2) + stepsPerByteHeld*m.held)
+	steps := min(m.Limits.MaxSteps, math.MaxInt/16)
+	m.allow(steps + stepsPerByteHeld*m.held)
+	m.bytesToMake = int64(steps)*bytesMadePerStep + int64(m.held)*bytesMadePerByteHeld
 }
 
 // beginComputing makes steps count again, for a formula or a #then. It returns
@@ -94,6 +98,9 @@ func (m *machine) text(v value.Value) string {
 func (m *machine) reserve(size int) {
 	if size > m.Limits.MaxResultSize {
 		m.failTooLarge()
+	}
+	if m.bytesToMake -= int64(size); m.bytesToMake < 0 {
+		m.failTooManySteps()
 	}
 	m.spend(1 + size/bytesMadePerStep)
 }
@@ -131,6 +138,10 @@ func (m *machine) checkDepth(depth int) {
 	if depth-m.Limits.MaxCallDepth > m.Limits.MaxDataDepth {
 		m.fail(LimitError("the query builds a value that is nested too deeply", "MaxDataDepth", m.Limits.MaxDataDepth))
 	}
+}
+
+func (m *machine) failTooManySteps() {
+	m.fail(LimitError("the query takes too many steps on one document or on its result", "MaxSteps", m.Limits.MaxSteps))
 }
 
 func (m *machine) failTooLarge() {

@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
@@ -20,6 +21,8 @@ type machine struct {
 	steps int // steps left after those
 	held  int // bytes in states and variables, roughly
 	peak  int // the most that held has been
+
+	bytesToMake int64 // left for the result's new text; in a visit the steps bound it
 
 	claims   claims
 	warned   map[int]bool // by the id of a trap
@@ -63,7 +66,7 @@ func (m *machine) reset() {
 
 // begin starts the work on one document.
 func (m *machine) begin(ctx context.Context) {
-	m.ctx, m.top = ctx, 0
+	m.ctx, m.top, m.bytesToMake = ctx, 0, math.MaxInt64
 	m.allow(m.Limits.MaxSteps)
 	m.Pages.TakeWork() // what an earlier document left is not charged to this one
 	m.Pages.TakeFresh()
