@@ -39,7 +39,7 @@ func Doubts(src string, opts ...Option) []Doubt {
 	d := doubter{src: src, lastWithTag: map[string]int{}}
 	p := newParser(settingsOf(opts))
 	p.input, p.onSkip = src, func(r region) { d.regions = append(d.regions, r) }
-	d.items, d.reasoningTags = p.finish().Items, p.reasoningTags
+	d.items, d.reasoningTags = p.finish().Items, p.reasoningTags()
 	for i, item := range d.items {
 		if item.Statement != nil {
 			d.checkStatement(i, item.Statement)

@@ -14,9 +14,16 @@ type settings struct {
 
 // reading holds the reading options. Its zero value is the strict language.
 type reading struct {
-	tolerant      bool
-	skipFences    bool
-	reasoningTags []tagPair
+	tolerant   bool
+	skipFences bool
+	tags       *[]tagPair // a pointer keeps settings comparable, as it was released
+}
+
+func (r *reading) reasoningTags() []tagPair {
+	if r.tags == nil {
+		return nil
+	}
+	return *r.tags
 }
 
 // A tagPair is a tag such as "<think>" and its closer, "</think>".
@@ -56,7 +63,7 @@ func SkipReasoning(tags ...string) Option {
 		name := strings.Trim(tag, "<>")
 		pairs[i] = tagPair{"<" + name + ">", "</" + name + ">"}
 	}
-	return func(s *settings) { s.reasoningTags = pairs }
+	return func(s *settings) { s.tags = &pairs }
 }
 
 // SkipFences takes a fenced Markdown code block for text, whatever it holds. A

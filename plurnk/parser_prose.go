@@ -24,7 +24,7 @@ type region struct {
 	closed    bool
 }
 
-func (r *reading) readsProse() bool { return r.tolerant || r.skipFences || r.reasoningTags != nil }
+func (r *reading) readsProse() bool { return r.tolerant || r.skipFences || r.tags != nil }
 
 // maxLookahead returns the most bytes needed to tell what a "<" in text begins.
 func (r *reading) maxLookahead() int {
@@ -32,7 +32,7 @@ func (r *reading) maxLookahead() int {
 	if r.tolerant {
 		size += maxMentionSize
 	}
-	for _, tag := range r.reasoningTags {
+	for _, tag := range r.reasoningTags() {
 		size = max(size, len(tag.closing))
 	}
 	return size
@@ -83,7 +83,7 @@ func (p *parser) proseText() bool {
 // returns false if only more input can tell.
 func (p *parser) openReasoning() (certain bool) {
 	rest := p.src[p.pos:]
-	for _, tag := range p.reasoningTags {
+	for _, tag := range p.reasoningTags() {
 		mention := tag.opening
 		if p.prose.previous == '`' {
 			if mention += "`"; strings.HasPrefix(rest, mention) {
@@ -143,7 +143,7 @@ func (p *parser) reportSkip(closed bool) {
 // mayOpenSkippedText reports whether reasoning or a fence may begin in text.
 func (r *reading) mayOpenSkippedText(text string) bool {
 	return r.skipFences && (strings.Contains(text, "```") || strings.Contains(text, "~~~")) ||
-		slices.ContainsFunc(r.reasoningTags, func(tag tagPair) bool { return strings.Contains(text, tag.opening) })
+		slices.ContainsFunc(r.reasoningTags(), func(tag tagPair) bool { return strings.Contains(text, tag.opening) })
 }
 
 // maxMentionSize is how far past an opener isMention looks. A bound keeps a
