@@ -26,8 +26,8 @@ import (
 // they are read, and the input may be of any length.
 func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 	return Input{func(ctx context.Context, s *Session) error {
-		var format csvSettings
-		if err := applyOptions(&format, opts); err != nil {
+		var chosen csvSettings
+		if err := applyOptions(&chosen, opts); err != nil {
 			return &InputError{Name: name, Err: err}
 		}
 		settings := &s.query.settings
@@ -35,7 +35,7 @@ func CSV(name string, r io.Reader, opts ...CSVOption) Input {
 		if err != nil {
 			return err
 		}
-		options := settings.csvOptions(name, csvread.Format(format), &s.pages)
+		options := settings.csvOptions(name, csvread.Options(chosen), &s.pages)
 		options.Wanted = s.query.shape.Has
 		return s.consume(ctx, name, func(consumer feed.Consumer) error {
 			return settings.csvError(ctx, name, file.Feed(ctx, options, consumer))
@@ -52,20 +52,16 @@ func (s *settings) openCSV(ctx context.Context, name string, r io.Reader) (*csvr
 	return csvread.NewFile(r, length, s.codePage, s.limits.MaxDocumentSize), nil
 }
 
-func (s *settings) csvOptions(name string, format csvread.Format, pages *value.PageCache) csvread.Options {
-	return csvread.Options{
-		Format:           format,
-		MaxColumns:       s.limits.MaxCSVColumns,
-		RowsAreDocuments: s.chosenLimits.MaxDocumentSize == 0,
-		Warn:             s.warner(name),
-		Pages:            pages,
-		Workers:          s.workerCount(),
-	}
+// csvOptions adds the query's limits and workers to what is known about a file.
+func (s *settings) csvOptions(name string, options csvread.Options, pages *value.PageCache) csvread.Options {
+	options.MaxColumns, options.RowsAreDocuments = s.limits.MaxCSVColumns, s.chosenLimits.MaxDocumentSize == 0
+	options.Warn, options.Pages, options.Workers = s.warner(name), pages, s.workerCount()
+	return options
 }
 
 // csvArray returns the rows of a file that a template reads with $csv.
 func (s *settings) csvArray(ctx context.Context, text *csvread.File, file eval.File, pages *value.PageCache) (value.Value, error) {
-	format := csvread.Format{Separator: file.Separator, NoHeader: file.NoHeader}
+	format := csvread.Options{Separator: file.Separator, NoHeader: file.NoHeader}
 	rows, err := text.Array(ctx, s.csvOptions(file.Name, format, pages))
 	return rows.Keep(), s.csvError(ctx, file.Name, err)
 }

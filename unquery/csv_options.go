@@ -11,7 +11,8 @@ import (
 // CSVOption says how to read a [CSV] input.
 type CSVOption func(*csvSettings) error
 
-type csvSettings csvread.Format
+// The fields are exported, so they count as released API although the type is not.
+type csvSettings csvread.Options
 
 // WithCSVSeparator names the character between cells.
 func WithCSVSeparator(separator rune) CSVOption {

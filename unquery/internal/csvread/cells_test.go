@@ -15,13 +15,13 @@ import (
 )
 
 // readCell reads a file whose column "a" has one cell.
-func readCell(cell string, format csvread.Format) (value.Value, []string, error) {
-	rows, warnings, err := read("a,b\n\""+cell+"\",x\n", csvread.Options{Format: format})
+func readCell(cell string, format csvread.Options) (value.Value, []string, error) {
+	rows, warnings, err := read("a,b\n\""+cell+"\",x\n", format)
 	return rows.Index(0).Field("a"), warnings, err
 }
 
 func TestAmounts(t *testing.T) {
-	format := csvread.Format{NumberColumns: []string{"a"}}
+	format := csvread.Options{NumberColumns: []string{"a"}}
 	for cell, want := range map[string]string{
 		"1,234": "1234", "$1,234.50": "1234.5", "-$5": "-5", "$-5": "-5", "($5.25)": "-5.25", "$ (5)": "-5", "(100.00)": "-100.0",
 		"15%": "15", "-2.5 %": "-2.5", "+3": "3", ".5": "0.5", "-.5": "-0.5", "$.99": "0.99", "€.5": "0.5", "5.": "5", "100-": "-100", "−3": "-3",
@@ -48,7 +48,7 @@ func TestNumbersThatStayTextAreReported(t *testing.T) {
 		false: {"00420", "2024-01-02", "01.02.2024", "10.0.0.1", "192.168.100.200", "1.2.3", "555-1234", "5 kg", "A1", "-", ""},
 	} {
 		for _, cell := range cells {
-			got, warnings, err := readCell(cell, csvread.Format{})
+			got, warnings, err := readCell(cell, csvread.Options{})
 			if got.Kind() != value.String || got.Text() != cell || warns != (len(warnings) > 0) || err != nil {
 				t.Errorf("%q: got %v, %q, %v", cell, got, warnings, err)
 			}
@@ -67,7 +67,7 @@ func TestNumbersReadAsInJSON(t *testing.T) {
 			if !isNumber {
 				want = value.NewString(spelt)
 			}
-			if got, _, err := readCell(spelt, csvread.Format{DecimalMark: mark}); got.String() != want.String() || err != nil {
+			if got, _, err := readCell(spelt, csvread.Options{DecimalMark: mark}); got.String() != want.String() || err != nil {
 				t.Fatalf("%q: got %v, %v; want %v", spelt, got, err, want)
 			}
 		}
@@ -121,7 +121,7 @@ func TestCellsBelowTheJudgedRows(t *testing.T) {
 }
 
 func TestANumberColumnIsCheckedWhenUnused(t *testing.T) {
-	options := csvread.Options{Format: csvread.Format{NumberColumns: []string{"b"}}, Wanted: func(key string) bool { return key == "a" }}
+	options := csvread.Options{NumberColumns: []string{"b"}, Wanted: func(key string) bool { return key == "a" }}
 	if _, _, err := read("a,b\n1,x\n", options); err == nil || !strings.HasPrefix(err.Error(), "2:3:") {
 		t.Errorf("error %v", err)
 	}

@@ -19,8 +19,9 @@ var (
 	ErrRowTooLong = errors.New("a row is too long, or a quoted cell in it is never closed")
 )
 
-// Format is what the caller knows about a file. The rest is worked out.
-type Format struct {
+// Options say how to read a file. The zero Options are ready.
+type Options struct {
+	// These are what the caller knows about the file. The rest is worked out.
 	Separator     string
 	NoHeader      bool     // key the cells by column number
 	FirstLine     int      // where the table starts, from 1
@@ -28,11 +29,6 @@ type Format struct {
 	TextColumns   []string // by key
 	NumberColumns []string
 	Nulls         []string // the spellings that mean null, without spaces around them
-}
-
-// Options say how to read a file. The zero Options are ready.
-type Options struct {
-	Format
 
 	MaxColumns int // 0 means 65,536
 	// RowsAreDocuments makes the File's size limit apply to each row, and not

@@ -147,7 +147,7 @@ func FuzzRead(f *testing.F) {
 		if err != nil || !utf8.ValidString(src) || strings.ContainsAny(src, "\r\x00\uFEFF=") || slices.ContainsFunc(records, isBlank) {
 			return
 		}
-		rows, _, err = read(src, csvread.Options{Format: csvread.Format{Separator: ",", NoHeader: true}})
+		rows, _, err = read(src, csvread.Options{Separator: ",", NoHeader: true})
 		if err != nil || !holds(rows, records, strconv.Itoa) {
 			t.Fatalf("got %v, %v; want %q", rows, err, records)
 		}

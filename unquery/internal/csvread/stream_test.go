@@ -99,7 +99,7 @@ func record(r io.Reader, maxSize int, wantsRows bool, options csvread.Options) (
 }
 
 // drawFile draws a table that is mostly sound, with all that makes it hard to cut.
-func drawFile(t *rapid.T) (file string, format csvread.Format) {
+func drawFile(t *rapid.T) (file string, format csvread.Options) {
 	separator := rapid.SampledFrom([]string{",", ",", ";", "\t", "|", "::"}).Draw(t, "separator")
 	if separator == "::" || rapid.Bool().Draw(t, "named") {
 		format.Separator = separator
@@ -127,7 +127,8 @@ func TestEveryWayOfReadingAgrees(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		file, format := drawFile(t)
 		wanted := rapid.SampledFrom([]string{"abc34", "a", "b", ""}).Draw(t, "wanted")
-		options := csvread.Options{Format: format, MaxColumns: 8, Wanted: func(key string) bool { return strings.Contains(wanted, key) }}
+		options := format
+		options.MaxColumns, options.Wanted = 8, func(key string) bool { return strings.Contains(wanted, key) }
 		options.NoHeader = rapid.IntRange(0, 5).Draw(t, "header") == 5
 		maxSize, end := 1<<20, io.EOF
 		switch rapid.IntRange(0, 7).Draw(t, "ending") {
