@@ -31,6 +31,7 @@ func anyDialect() *rapid.Generator[string] {
 		"| key      | año      |", "|----------|----------|", "| [a](b.md) | c |", "<table>", "</table>", "<tr><th>k</th></tr>", "<tr><td>v</td></tr>",
 		"<tr><td>", "</td></tr>", "<table><tr><th>k</th></tr><tr><td>one two</td></tr><tr><td>three</td></tr></table> after", "[a]: /url",
 		"import A from 'a'", "<br>", "[!NOTE]", "{`", "`}", "So $$", "| padded           | row              |",
+		"<Tab>```sh", "```</Tab>", "<Tab", "a=\"b\">```sh", "{{< highlight sh", "a=b >}}", "export const a = `", "export const b = {", "`;", "}",
 	})
 	indent := rapid.SampledFrom([]string{"", "", "", "", "", "  ", "    ", "    ", "\t", "        ", "> "})
 	return joined(rapid.Custom(func(t *rapid.T) string { return indent.Draw(t, "indent") + line.Draw(t, "line") }), 0, 40, "\n")

@@ -40,10 +40,10 @@ func (o *outliner) restOfLine(reader text.Reader) string {
 	return strings.TrimLeft(o.text.Content[min(start, end):end], " \t")
 }
 
-// verbatimParser reads math, the code of shortcodes, and the fences that CommonMark does not see.
+// verbatimParser reads math, the code of shortcodes and exports, and the fences that CommonMark does not see.
 type verbatimParser struct{ eager }
 
-func (verbatimParser) Trigger() []byte { return []byte("`~${\\") }
+func (verbatimParser) Trigger() []byte { return []byte("`~${\\<e") }
 
 func (verbatimParser) Open(parent ast.Node, reader text.Reader, pc parser.Context) (ast.Node, parser.State) {
 	o := outlinerOf(pc)

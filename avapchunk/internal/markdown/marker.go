@@ -46,7 +46,7 @@ func readMarker(line string) (m marker, found bool) {
 
 // readShortcode reads a line that is one Hugo shortcode or Liquid tag.
 func readShortcode(line string) (m marker, found bool) {
-	if !strings.HasPrefix(line, "{") || strings.Count(line, "%}")+strings.Count(line, ">}") != 1 {
+	if !strings.HasPrefix(line, "{") || countShortcodeEnds(line) != 1 {
 		return m, false
 	}
 	groups := shortcode().FindStringSubmatch(line)

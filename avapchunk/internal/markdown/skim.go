@@ -73,6 +73,8 @@ func isOrdinary(line string) bool {
 		return false
 	case '`':
 		return !strings.HasPrefix(line, "```")
+	case exportKeyword[0]:
+		return !strings.HasPrefix(line, exportKeyword)
 	default:
 		return c > ' ' && (c < '0' || c > '9')
 	}

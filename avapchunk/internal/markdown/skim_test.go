@@ -31,7 +31,7 @@ var sampleLines = []string{
 	"```", "```", "````", "``` ", " ```", "    ```", "```go", "``` a`b", "~~~", "> ```", "- ```", "<div>", "<!--", "-->", "key: value",
 	"text:", "$$", "!!! note", ":::", ":::tip", ":   meaning", "<Tab>", "</Tab>", "{{< highlight sh >}}", "{{< /highlight >}}", "\t```", "\ttext",
 	"## head #", "# ", "####### a", "- item:", "* item", "10) item", "1.  item", "-     item", "  text", "    text", "      text", "  - item", "**bold**", "***", "_ _ _", "\u00a0",
-	"<table><tr><td>", "</table>", "text</summary>", "\\[", "\\]",
+	"<table><tr><td>", "</table>", "text</summary>", "\\[", "\\]", "<Tab>```sh", "```</Tab>", "{{< highlight sh", ">}}", "export const a = `", "`;",
 }
 
 func TestSkimmingListsChangesNothing(t *testing.T) {

@@ -1,7 +1,6 @@
 package markdown
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/yuin/goldmark/util"
@@ -14,7 +13,10 @@ import (
 // Unlike a plain fence, it counts only if it closes.
 type verbatim struct {
 	first, last int
-	column      int // the bytes before the opener on its line
+	openerLast  int    // the last line of its opener, which is first unless a tag or shortcode is wrapped
+	column      int    // the bytes before the opener on its line
+	quotes      int    // the quote marks among those
+	tag         marker // the tags before a fence on the same line, if any
 	// The marks that open and close a part of it. If empty, those are its first and last line.
 	opener, closer string
 }
@@ -32,26 +34,16 @@ const (
 // marks and indentation before it, but with the width of those.
 type judge func(text string, indent int) verdict
 
-var (
-	codeShortcode = compileOnce(`^\{(?:\{[<%]|%-?)\s*(highlight|code|code-toggle|mermaid|math|katex)\b(?:\s.*[^/])?\s*(?:[>%]\}|%)\}\s*$`)
-	environment   = compileOnce(`^\\begin\{([A-Za-z]+\*?)\}`)
-)
-
-func submatch(pattern *regexp.Regexp, text string) string {
-	if groups := pattern.FindStringSubmatch(text); groups != nil {
-		return groups[1]
-	}
-	return ""
-}
+var environment = compileOnce(`^\\begin\{([A-Za-z]+\*?)\}`)
 
 // findVerbatim returns the block that a line opens, if it closes. The line ends in rest.
 func (o *outliner) findVerbatim(line int, rest string) (v verbatim, found bool) {
 	prefix := o.text.Line(line)[:len(o.text.Line(line))-len(rest)]
-	v = verbatim{first: line, column: len(prefix)}
+	v = verbatim{first: line, openerLast: line, column: len(prefix), quotes: strings.Count(prefix, ">")}
 	var judge judge
 	switch {
 	case opensFence(rest):
-		judge = fenceJudge(rest, widthOf(prefix))
+		judge = fenceJudge(rest, widthOf(prefix), widthOf(prefix))
 	case strings.HasPrefix(rest, "$$") && strings.Count(rest, "$$") == 1 && !o.closesMath(line):
 		v.opener, v.closer, judge = "$$", "$$", o.mathJudge(line)
 	case strings.TrimSpace(rest) == `\[`:
@@ -66,16 +58,18 @@ func (o *outliner) findVerbatim(line int, rest string) (v verbatim, found bool) 
 			return v, false
 		}
 		judge = pairJudge(v.opener, v.closer)
-	case strings.HasPrefix(rest, "{") && strings.Count(rest, "%}")+strings.Count(rest, ">}") == 1:
-		name := submatch(codeShortcode(), rest)
-		if name == "" {
-			return v, false
+	case strings.HasPrefix(rest, "<") || startsShortcode(rest):
+		judge = o.judgeAfterTag(&v, rest, widthOf(prefix))
+	case prefix == "" && strings.HasPrefix(rest, exportKeyword):
+		v.opener, v.closer, judge = "`", "`", exportJudge(rest)
+		if start := strings.LastIndexByte(rest, '`'); start >= 0 {
+			v.opener = rest[:start+1]
 		}
-		judge = shortcodeJudge(name)
-	default:
+	}
+	if judge == nil {
 		return v, false
 	}
-	v.last = o.findCloser(line, strings.Count(prefix, ">"), judge)
+	v.last = o.findCloser(v.openerLast, v.quotes, judge)
 	return v, v.last >= 0
 }
 
@@ -144,19 +138,26 @@ func fenceMarks(text string) string {
 
 // fenceJudge wants the next marks that are not indented further to close the
 // fence. If they open one, or stand well to the left, they belong to another.
-func fenceJudge(opener string, openerIndent int) judge {
+// The opening line's text begins at the width left, and its marks at right.
+func fenceJudge(opener string, left, right int) judge {
 	marks := fenceMarks(opener)
 	hasInfo := !source.IsBlank(opener[len(marks):])
 	return func(text string, indent int) verdict {
-		isOutside := indent <= openerIndent-indentWidth
-		switch isMarks := strings.HasPrefix(text, marks) && indent < openerIndent+indentWidth; {
-		case isMarks && text == fenceMarks(text) && !isOutside:
+		isOutside := indent <= left-indentWidth
+		switch isMarks := strings.HasPrefix(text, marks) && indent < right+indentWidth; {
+		case isMarks && closesFence(text) && !isOutside:
 			return closes
 		case isMarks && opensFence(text), isOutside && text != "" && !hasInfo:
 			return neverCloses
 		}
 		return goesOn
 	}
+}
+
+func closesFence(text string) bool {
+	after := text[len(fenceMarks(text)):]
+	_, onlyTags := readClosingTags(after)
+	return after == "" || onlyTags
 }
 
 func pairJudge(opener, closer string) judge {
@@ -171,26 +172,24 @@ func pairJudge(opener, closer string) judge {
 	}
 }
 
-// shortcodeJudge is for Hugo's {{< highlight >}}, Jekyll's {% highlight %} and their like.
-func shortcodeJudge(name string) judge {
-	return func(text string, _ int) verdict {
-		start := max(strings.LastIndex(text, "{{"), strings.LastIndex(text, "{%")-1, 0)
-		if start > 0 && text[start] != '{' {
-			start++
-		}
-		switch m, found := readShortcode(text[start:]); {
-		case !found || m.name != name:
-			return goesOn
-		case m.closes:
-			return closes
-		}
-		return neverCloses
-	}
-}
-
 func (o *outliner) addVerbatim(v verbatim) {
 	opener, closer := o.text.Line(v.first), o.text.Line(v.last)
 	f := o.frameOf(v.first, v.last, opener[:v.column])
+	if v.openerLast > v.first {
+		f.Body = o.text.Start(v.openerLast + 1)
+		f.Open = o.text.Content[f.Start:f.Body]
+		o.glueUpTo(v.first+1, v.openerLast+1, v.last)
+	}
+	if v.tag.name != "" {
+		o.addMarker(v.first, marker{name: v.tag.name, opens: v.tag.opens})
+	}
+	if marks := fenceMarks(trimQuotes(closer)); len(marks) >= 3 {
+		before, after, _ := strings.Cut(closer, marks)
+		if m, found := readClosingTags(after); found && m.closes {
+			o.addMarker(v.last, m)
+			closer, f.Close = marks, "\n"+before+marks
+		}
+	}
 	if v.opener != "" {
 		f.Open, f.Close = opener[:v.column]+v.opener+"\n", "\n"+f.Indent+v.closer
 	} else if start := strings.LastIndexAny(closer, "{"); start > 0 && !strings.HasPrefix(trimQuotes(closer), "{") {
