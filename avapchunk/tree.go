@@ -4,6 +4,8 @@ import (
 	"context"
 	"io/fs"
 	"iter"
+
+	"github.com/triglot/triglot/avapchunk/internal/dropped"
 )
 
 // Progress says how far [Chunker.ChunkFS] has come. The counts are totals so far.
@@ -33,6 +35,9 @@ func (c *Chunker) ChunkFS(ctx context.Context, fsys fs.FS) iter.Seq2[Segment, er
 	return func(yield func(Segment, error) bool) {
 		s := c.resolved()
 		out := treeOutput{settings: s, ctx: ctx, yield: yield, duplicates: newDuplicateIndex(&s.tree)}
+		if out.log = dropped.FromContext(ctx); out.log != nil {
+			out.log.SeeksNear = out.duplicates != nil && out.duplicates.near != nil
+		}
 		for file := range s.chunkFiles(ctx, fsys) {
 			if !out.file(file) {
 				return
@@ -50,6 +55,7 @@ type treeOutput struct {
 	ctx        context.Context
 	yield      func(Segment, error) bool
 	duplicates *duplicateIndex // nil if they are kept
+	log        *dropped.Log    // nil unless package elastic asks
 	progress   Progress
 }
 
@@ -82,7 +88,9 @@ func (o *treeOutput) report() bool { return o.goesOn(call(o.tree.progress, o.pro
 func (o *treeOutput) segment(file *treeFile, i int) bool {
 	if o.duplicates != nil {
 		if duplicate, found := o.duplicates.check(&file.segments[i], file.fingerprints[i]); found {
-			o.progress.Duplicates++
+			if o.progress.Duplicates++; o.log != nil {
+				o.log.Add(duplicate.KeptID, file.name)
+			}
 			return o.goesOn(call(o.tree.report, duplicate))
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"net/http"
 
 	"github.com/triglot/triglot/avapchunk"
+	"github.com/triglot/triglot/avapchunk/internal/dropped"
 	"github.com/triglot/triglot/avapchunk/internal/vector"
 )
 
@@ -18,7 +19,7 @@ const maxBlocked = 100
 // writeChunks chunks the folder, adds the new chunks and updates the others.
 func (r *run) writeChunks(ctx context.Context) error {
 	file := ""
-	for chunk, err := range r.chunker.ChunkFS(ctx, r.folder) {
+	for chunk, err := range r.chunker.ChunkFS(dropped.NewContext(ctx, &r.dropped), r.folder) {
 		if failure, ok := errors.AsType[*avapchunk.FileError](err); ok {
 			r.fail(failure)
 			continue
@@ -137,7 +138,7 @@ func (r *run) settle(a action, err error) {
 
 func (r *run) failAction(a action, err error) {
 	if a.verb == add {
-		r.missingText[digestOf(a.chunk.Content)] = true
+		r.missing = append(r.missing, missingChunk{a.chunk.ID, digestOf(a.chunk.Content), placeOf(a.chunk)})
 		if refusal, ok := errors.AsType[*ServerError](err); ok && (isTemporary(refusal.Status) || refusal.Status == http.StatusForbidden) {
 			r.blocked++
 		}

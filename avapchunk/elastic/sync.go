@@ -9,6 +9,7 @@ import (
 	"net/http"
 
 	"github.com/triglot/triglot/avapchunk"
+	"github.com/triglot/triglot/avapchunk/internal/dropped"
 )
 
 // A Report counts what a run has done. A write is counted only when the server
@@ -61,7 +62,8 @@ type run struct {
 	toEmbed     []avapchunk.Segment
 
 	failedPaths map[string]bool // files and folders whose stale chunks are kept
-	missingText map[digest]bool // the Content of new chunks that failed
+	missing     []missingChunk  // the new chunks that failed
+	dropped     dropped.Log     // the duplicates that the chunker left out
 	blocked     int             // how many new chunks in a row the server was unable to take
 }
 
@@ -86,7 +88,7 @@ func newRun(client *http.Client, address string, folder fs.FS, opts []Option) (*
 	r := &run{
 		settings: s, folder: folder,
 		server: &server{client: client, index: index, header: s.header, backoff: s.backoff},
-		stored: map[string]storedChunk{}, failedPaths: map[string]bool{}, missingText: map[digest]bool{},
+		stored: map[string]storedChunk{}, failedPaths: map[string]bool{},
 	}
 	r.writer = &writer{server: r.server, settle: r.settle, flushed: r.showProgress, sizeLimit: maxBodySize}
 	return r, nil
