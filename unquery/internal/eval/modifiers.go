@@ -21,10 +21,11 @@ func (v *visits) visit(m *machine, at *place) {
 }
 
 func (v *visits) visitItems(m *machine, at *place) {
-	for i, item := range at.value.Items() {
-		v.visit(m, m.push(at, step{index: i}, item))
-		m.top--
+	element := m.push(at, step{}, value.Value{})
+	for element.step.index, element.value = range at.value.Items() {
+		v.visit(m, element)
 	}
+	m.top--
 }
 
 func (v *visits) visitMembers(m *machine, at *place, matches keyMatcher) {

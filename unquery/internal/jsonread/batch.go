@@ -83,21 +83,38 @@ func (b *batch) begin(config *Config) {
 	}
 }
 
-// takeFast adds the values that a builder can take, and leaves the rest to the parser.
+// takeFast adds the values that a builder can take, and leaves the rest to the
+// parser. It takes the text a stretch at a time, which with its marks stays in the
+// core's cache.
 func (b *batch) takeFast(config *Config) {
-	p, fast := &b.parser, &b.builder
-	fast.start(p, p.text[:min(len(p.text), 2*config.blockSize())])
+	const stretches = 8 // in a block of the usual size
+	for size := config.blockSize() / stretches; size <= 2*config.blockSize(); {
+		start := b.end
+		end := min(len(b.parser.text), start+size)
+		if b.takeStretch(config, end); end == len(b.parser.text) {
+			return
+		}
+		if b.end-start <= size/2 { // the values are long, or the builder has given up
+			size = 4 * max(size, 1)
+		}
+	}
+}
+
+// takeStretch adds the values that end before end.
+func (b *batch) takeStretch(config *Config, end int) {
+	p, fast, start := &b.parser, &b.builder, b.end
+	fast.start(p, p.text[start:end])
 	most, rows := config.longest(), b.from != beforeDocument
 	// Marks show where a container ends, and where a row does if a comma follows.
 	for k := 0; b.size <= maxBatchSize*config.blockSize() && (rows || isOpener(fast.mark(k))); {
 		var v value.Value
-		if v, k = fast.value(b.end, k, config.Shape, p.maxDepth-p.outer); rows {
+		if v, k = fast.value(b.end-start, k, config.Shape, p.maxDepth-p.outer); rows {
 			k = fast.pass(k, ',')
 		}
-		if k == gaveUp || fast.after(k-1)-b.end > most {
+		if k == gaveUp || start+fast.after(k-1)-b.end > most {
 			break
 		}
-		if b.add(v, fast.after(k-1)); rows {
+		if b.add(v, start+fast.after(k-1)); rows {
 			b.to = beforeRow
 		}
 	}

@@ -25,6 +25,11 @@ type Config struct {
 
 func (c *Config) blockSize() int { return cmp.Or(c.BlockSize, feed.BlockSize) }
 
+// largestBlock is the size that blocks may grow to once workers have started. Each
+// block is evaluated from nothing and then merged, so larger ones waste less. But
+// each worker holds some, so they can be large only where workers are few.
+func (c *Config) largestBlock() int { return c.blockSize() * min(max(8/max(c.Workers, 1), 1), 4) }
+
 // longest is the most text that a value in a batch can have.
 func (c *Config) longest() int { return min(c.blockSize(), c.MaxSize) }
 
@@ -121,12 +126,19 @@ func (r *Reader) deliver(b *batch) error {
 	return nil
 }
 
-// fitBlocksTo makes the blocks to come smaller if text like that of b takes much
-// memory once parsed, though not too small to hold a few values.
+// fitBlocksTo sizes the blocks to come by how much memory text like that of b
+// takes once parsed, though they are never too small to hold a few values.
 func (r *Reader) fitBlocksTo(b *batch) {
 	usual := r.config.blockSize()
+	largest := usual
+	if r.current.Worked {
+		largest = r.config.largestBlock()
+	}
 	fitting := int64(usualBatchSize*usual) * int64(b.end) / int64(b.size)
-	r.blocks.Size = int(min(max(fitting, 4*int64(b.longest)), int64(usual)))
+	if fitting > int64(usual) {
+		fitting -= fitting % int64(usual) // so that buffers seldom have to grow
+	}
+	r.blocks.Size = int(min(max(fitting, 4*int64(b.longest)), int64(largest)))
 	r.cutter.longest = b.longest
 }
 
