@@ -12,7 +12,7 @@ import (
 	"github.com/triglot/triglot/unquery"
 )
 
-// Long lists are kept in pages, sorted by radix, and tidied on the way.
+// Long lists are kept in pages, sorted by radix, and find their repeats by a hash.
 func TestLongListsSortAsShortOnesDo(t *testing.T) {
 	type record struct {
 		ID   int    `json:"id"`

@@ -63,8 +63,6 @@ func drawInputs(t *rapid.T, format, separator string) (inputs []string) {
 }
 
 // tightLimits returns limits that some trials go past, for one trial in four.
-// Under other seeds a unique list can tell workers apart here: how many repeats it
-// still holds, and so its size, depends on how the input was divided.
 func tightLimits(i int) (opts []unquery.Option) {
 	if i%4 != 3 {
 		return nil

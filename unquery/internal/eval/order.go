@@ -90,15 +90,25 @@ func (m *machine) sortOrder(a, b value.Value) int {
 	return m.order(a, b)
 }
 
-// order compares two numbers by value, and anything else as text.
+// order is the function of that name, with its cost.
 func (m *machine) order(a, b value.Value) int {
+	m.spend(1 + min(textLength(a), textLength(b))/bytesReadPerStep)
+	return order(a, b)
+}
+
+func textLength(v value.Value) int {
+	if v.Kind() != value.String {
+		return 0
+	}
+	return v.Len()
+}
+
+// order compares two numbers by value, and anything else as text.
+func order(a, b value.Value) int {
 	if a.IsNumber() && b.IsNumber() {
-		m.spend(1)
 		return value.CompareNumbers(a, b)
 	}
-	x, y := a.Text(), b.Text()
-	m.spend(1 + min(len(x), len(y))/bytesReadPerStep)
-	return strings.Compare(x, y)
+	return strings.Compare(a.Text(), b.Text())
 }
 
 // summarize returns a key for package radix that agrees with sortOrder. All the

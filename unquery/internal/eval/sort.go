@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"slices"
-
 	"github.com/triglot/triglot/unquery/internal/radix"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
@@ -29,28 +27,7 @@ func (k *sortedKind) newList(m *machine) list {
 	return &sortedList{kind: k}
 }
 
-// minUntidyRows is how many rows gather before repeats are first dropped.
-const minUntidyRows = 1024
-
-// dropRepeats tidies a unique list from time to time, so that its memory follows
-// the result and not the input.
-func (l *sortedList) dropRepeats(m *machine) {
-	if !l.kind.unique || l.rows < 2*l.tidy+minUntidyRows {
-		return
-	}
-	// This work is for many documents, so the one that sets it off does not pay.
-	defer swap(&m.fuel, m.fuel)()
-	defer swap(&m.reading, true)()
-	order, untidy := l.arrange(m), *l
-	m.held -= l.bytes
-	l.pages, l.rows, l.bytes, l.tidy = nil, 0, 0, len(order)
-	for _, item := range order {
-		l.addRow(m, untidy.cells(item.Index), untidy.text(item.Index))
-	}
-}
-
-// arrange returns the rows in order and, if all the sorts are unique ones,
-// without repeats.
+// arrange returns the rows in order.
 func (l *sortedList) arrange(m *machine) []radix.Item {
 	k, items, skip := l.kind, make([]radix.Item, 0, l.rows), l.sharedPrefix()
 	m.spend(l.rows * (1 + skip/bytesReadPerStep))
@@ -61,13 +38,7 @@ func (l *sortedList) arrange(m *machine) []radix.Item {
 		}
 		items = append(items, radix.Item{Key: key, Index: row})
 	}
-	items = radix.Sort(items, func(a, b int) int { return k.compare(m, l.cells(a), l.cells(b)) })
-	if k.unique {
-		return slices.CompactFunc(items, func(a, b radix.Item) bool {
-			return a.Key == b.Key && k.same(m, l.cells(a.Index), l.cells(b.Index))
-		})
-	}
-	return items
+	return radix.Sort(items, func(a, b int) int { return k.compare(m, l.cells(a), l.cells(b)) })
 }
 
 // sharedPrefix returns the length of what all first keys that are text start with.
@@ -99,44 +70,38 @@ func (k *sortedKind) compare(m *machine, a, b []value.Value) int {
 	return 0
 }
 
-func (k *sortedKind) same(m *machine, a, b []value.Value) bool {
-	for i := range k.order {
-		x, y := a[i], b[i]
-		if m.sortOrder(x, y) != 0 || (x.IsContainer() || y.IsContainer()) && !m.sameContent(x, y) {
-			return false
-		}
-	}
-	return true
-}
-
 func (k *sortedKind) result(m *machine, s state) (value.Value, outcome) {
 	l := s.(*sortedList)
-	order := l.arrange(m)
+	rows := l.arrange(m)
 	if k.printed {
-		texts := make([][]byte, len(order))
-		for i, item := range order {
+		texts := make([][]byte, len(rows))
+		for i, item := range rows {
 			texts[i] = l.text(item.Index)
 		}
 		return value.NewPrinted(texts), l.outcome()
 	}
-	items := make([]value.Value, len(order))
-	for i, item := range order {
+	items := make([]value.Value, len(rows))
+	for i, item := range rows {
 		items[i] = l.cells(item.Index)[k.width-1]
 	}
 	return m.checked(value.NewArray(items)), l.outcome()
 }
 
-func (*sortedKind) merge(m *machine, earlier, later state) state {
+func (k *sortedKind) merge(m *machine, earlier, later state) state {
 	a, b := earlier.(*sortedList), later.(*sortedList)
 	a.addHeader(m, &b.listHeader)
-	if b.rows >= minPageRows {
+	if b.rows >= minPageRows && !k.unique {
 		a.pages, a.rows = append(a.pages, b.pages...), a.rows+b.rows
-	} else {
-		for row, cells := range b.all {
+		return a
+	}
+	for row, cells := range b.all {
+		if k.unique && a.isRepeat(cells) {
+			size := k.rowSize(cells, b.text(row))
+			a.bytes, m.held = a.bytes-size, m.held-size
+		} else {
 			a.appendRow(cells, b.text(row))
 		}
 	}
-	a.dropRepeats(m)
 	return a
 }
 
@@ -144,7 +109,6 @@ func (k *sortedKind) write(w *writer, s state) {
 	l := s.(*sortedList)
 	w.flag(l.contributed)
 	w.count(l.rows)
-	w.count(l.tidy)
 	for row, cells := range l.all {
 		for _, cell := range cells {
 			w.value(cell)
@@ -159,7 +123,6 @@ func (k *sortedKind) read(r *reader) state {
 	l := k.newList(r.m).(*sortedList)
 	l.contributed = r.flag()
 	rows, cells := r.count(), make([]value.Value, k.width)
-	l.tidy = r.below(rows + 1)
 	for range rows {
 		for i := range cells {
 			cells[i] = r.value()
@@ -169,7 +132,8 @@ func (k *sortedKind) read(r *reader) state {
 			text = r.bytes()
 			r.requireJSON(text)
 		}
-		l.addRow(r.m, cells, text)
+		l.grow(r.m, k.rowSize(cells, text))
+		l.appendRow(cells, text)
 	}
 	return l
 }

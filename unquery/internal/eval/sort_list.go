@@ -13,19 +13,8 @@ type sortedList struct {
 	kind  *sortedKind
 	pages []rowPage
 	rows  int
-	tidy  int // how many rows there were when repeats were last dropped
-
-	seen map[scalar]bool // some keys of a unique list, to turn most repeats away at once
+	last  *lastRows // of a unique list, once it is long
 }
-
-// scalar is an integer, or a text that is not empty.
-type scalar struct {
-	n    int64
-	text string
-}
-
-// A list of fewer rows than minSeen has no use for a set of keys.
-const minSeen, maxSeen = 32, 1024
 
 type rowPage struct {
 	cells []value.Value
@@ -64,49 +53,40 @@ func (l *sortedList) all(yield func(int, []value.Value) bool) {
 }
 
 func (l *sortedList) add(m *machine, item value.Value, sortKeys []value.Value) {
-	k, first, key := l.kind, len(m.keyStack), item
-	if len(sortKeys) > 0 {
-		key = sortKeys[0]
-	}
-	remembers := k.unique && len(k.order) == 1 && l.rows >= minSeen && (key.Kind() == value.Int || key.Kind() == value.String && key.Len() > 0)
-	if remembers && l.seen[scalarOf(key)] {
-		return
-	}
+	k, first := l.kind, len(m.keyStack)
 	m.keyStack = append(m.keyStack, make([]value.Value, k.width)...)
 	cells := m.keyStack[first:]
-	if len(sortKeys) == 0 {
-		cells[0] = m.keep(item)
+	m.keyStack = m.keyStack[:first] // nothing below pushes to it
+	if copy(cells, sortKeys) == 0 {
+		cells[0] = item
 	}
-	for i, key := range sortKeys {
-		cells[i] = m.keep(key)
+	if k.width > len(k.order) {
+		cells[k.width-1] = item
+	}
+	if k.unique {
+		if m.spend(k.rowSize(cells, nil) / bytesReadPerStep); l.isRepeat(cells) {
+			return
+		}
+	}
+	for i := range cells {
+		cells[i] = m.keep(cells[i])
 	}
 	if m.scratch = m.scratch[:0]; k.printed {
 		m.scratch = m.print(m.scratch, item)
-	} else if k.width > len(k.order) {
-		cells[k.width-1] = m.keep(item)
 	}
-	if l.addRow(m, cells, m.scratch); remembers && len(l.seen) < maxSeen {
-		put(&l.seen, scalarOf(cells[0]), true)
-	}
-	m.keyStack = m.keyStack[:first]
-	l.dropRepeats(m)
+	l.grow(m, k.rowSize(cells, m.scratch))
+	l.appendRow(cells, m.scratch)
 }
 
-func scalarOf(v value.Value) scalar {
-	if v.Kind() == value.Int {
-		return scalar{n: v.Int()}
-	}
-	return scalar{text: v.Text()}
-}
-
-// addRow charges for a row, and appends a copy of it.
-func (l *sortedList) addRow(m *machine, cells []value.Value, text []byte) {
+func (k *sortedKind) rowSize(cells []value.Value, text []byte) int {
 	size := itemSlack + len(text)
+	if k.unique {
+		size += lastRowSize
+	}
 	for _, cell := range cells {
 		size += cell.Size()
 	}
-	l.grow(m, size)
-	l.appendRow(cells, text)
+	return size
 }
 
 func (l *sortedList) appendRow(cells []value.Value, text []byte) {
