@@ -22,7 +22,8 @@ const (
 )
 
 func (f Format) generator() func(orders int) []byte {
-	return map[Format]func(int) []byte{Lines: Orders, Array: ordersArray, CSV: OrdersCSV}[f]
+	fiveTimes := func(n int) []byte { return OrdersCSV(5 * n) } // a row is much shorter than an order
+	return map[Format]func(int) []byte{Lines: Orders, Array: ordersArray, CSV: fiveTimes}[f]
 }
 
 // Job is a question about a file of orders, as a template and in DuckDB's SQL.
