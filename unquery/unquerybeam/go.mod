@@ -8,7 +8,7 @@ replace github.com/triglot/triglot => ../..
 
 require (
 	github.com/apache/beam/sdks/v2 v2.78.0
-	github.com/triglot/triglot v0.0.0-20261219205212-33e6e5f7aee9
+	github.com/triglot/triglot v0.0.0-20261219215141-2377386d259d
 )
 
 require (
