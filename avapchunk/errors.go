@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/triglot/triglot/avapchunk/internal/source"
+	"github.com/triglot/triglot/internal/panics"
 )
 
 var (
@@ -67,14 +68,6 @@ func inFile(name string, err error) *FileError {
 // guard runs code that calls a dependency or a caller's function, and returns
 // a panic as an error.
 func guard(run func() error) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case error:
-			err = fmt.Errorf("panic: %w", cause)
-		default:
-			err = fmt.Errorf("panic: %v", cause)
-		}
-	}()
+	defer panics.Catch(&err)
 	return run()
 }

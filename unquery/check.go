@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/unquery/internal/check"
 	"github.com/triglot/triglot/unquery/internal/eval"
 	"github.com/triglot/triglot/unquery/syntax"
@@ -44,7 +45,7 @@ func newDiagnostic(severity Severity, pos syntax.Pos, member, message string) Di
 // get, so that it knows the functions and variables. Compile succeeds exactly
 // when no diagnostic is an error. Check's own error reports a bad option.
 func Check(template []byte, opts ...Option) (diagnostics []Diagnostic, err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	s, err := newSettings(opts)
 	if err != nil {
 		return nil, err

@@ -3,7 +3,6 @@ package unquery
 import (
 	"fmt"
 
-	"github.com/triglot/triglot/unquery/internal/eval"
 	"github.com/triglot/triglot/unquery/syntax"
 )
 
@@ -32,7 +31,8 @@ func (e *InputError) Unwrap() error { return e.Err }
 // RunError reports a fault of the template that shows only when it runs: a $file,
 // $env or arrow that nothing grants, a file name that leads out of the file
 // system, an unknown branch, a computed regex or date that is malformed. A failure
-// of the caller's own function, store or file system is not one.
+// of the caller's own function, store or file system is not one. It also gives the
+// place of the construct behind an [ErrNotMergeable].
 type RunError struct {
 	Line, Column int // in the template, from 1
 	Err          error
@@ -58,11 +58,4 @@ type Warning struct {
 // String returns the warning as name:line:column: message.
 func (w Warning) String() string {
 	return fmt.Sprintf("%s:%d:%d: %s", w.Name, w.Line, w.Column, w.Message)
-}
-
-// recoverInto, when deferred, turns a panic into an error.
-func recoverInto(err *error) {
-	if cause := recover(); cause != nil {
-		*err = eval.PanicError(cause)
-	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/unquery/internal/eval"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -22,7 +23,7 @@ func (s *settings) externals() map[string]eval.External {
 	externals := make(map[string]eval.External, len(s.functions))
 	for name, f := range s.functions {
 		externals[name] = func(ctx context.Context, args []value.Value) (_ value.Value, err error) {
-			defer recoverInto(&err)
+			defer panics.Catch(&err)
 			converted := make([]any, len(args))
 			for i, arg := range args {
 				converted[i] = toGo(arg)

@@ -8,13 +8,15 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/triglot/triglot/internal/panics"
 )
 
 // decode is json.Unmarshal, except that a float with no fraction fits an
 // integer. One price with cents makes a whole $max a float, and a program that
 // reads 3 should not fail on the day that the result is 3.0.
 func decode(result json.RawMessage, target any) (err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	err = json.Unmarshal(result, target)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.HasPrefix(mismatch.Value, "number ") {
 		err = json.Unmarshal(wholeFloatsAsIntegers(result), target)

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/internal/textenc"
 	"github.com/triglot/triglot/unquery/internal/eval"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -43,7 +44,7 @@ func newSettings(opts []Option) (settings, error) {
 }
 
 func (s *settings) apply(opts []Option) (err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	return applyOptions(s, opts)
 }
 

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"sync"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/unquery/internal/eval"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/projection"
@@ -25,7 +26,7 @@ type Query struct {
 // Compile parses a template and checks it. A fault in the template is a
 // [*syntax.Error], which errors.As finds.
 func Compile(template []byte, opts ...Option) (_ *Query, err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	s, err := newSettings(opts)
 	if err != nil {
 		return nil, err

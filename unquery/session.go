@@ -6,6 +6,7 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/unquery/internal/eval"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
@@ -59,7 +60,7 @@ func (s *Session) endTurn() { <-s.turn }
 // the end of ctx) may leave half a visit behind, so every later call returns
 // that error.
 func (s *Session) Add(ctx context.Context, inputs ...Input) (err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	for _, input := range inputs {
 		if input.read == nil {
 			return errors.New("an input is the zero Input")

@@ -7,6 +7,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/unquery/internal/jsonread"
 	"github.com/triglot/triglot/unquery/internal/store"
 	"github.com/triglot/triglot/unquery/internal/value"
@@ -62,7 +63,7 @@ func (s *MemoryStore) newLoader(ctx context.Context, at View) *loader {
 }
 
 func (s *MemoryStore) load(ctx context.Context, at View, gather func(*loader) error) (err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	l := s.newLoader(ctx, at)
 	if err := gather(l); err != nil {
 		return err

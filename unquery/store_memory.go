@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/internal/xmldoc"
 	"github.com/triglot/triglot/unquery/internal/store"
 )
@@ -82,7 +83,7 @@ func (s *MemoryStore) Delete(at View, id string) error {
 }
 
 func (s *MemoryStore) write(at View, id string, fill func(*store.Revision) error) (err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	revision := store.Revision{At: store.View(at)}
 	if revision.ID, err = store.Join(store.Root, id); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/internal/xmldoc"
 	"github.com/triglot/triglot/unquery/internal/store"
 )
@@ -28,7 +29,7 @@ func (s *MemoryStore) LoadXML(ctx context.Context, at View, name string, r io.Re
 // Only where the root element has no identifier does the name count too: give
 // each version the same one, so that outermost nodes can be removed as well.
 func (s *MemoryStore) ReplaceXML(ctx context.Context, at View, name string, r io.Reader) (err error) {
-	defer recoverInto(&err)
+	defer panics.Catch(&err)
 	l := s.newLoader(ctx, at)
 	if err := l.xmlFile(name, r); err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/triglot/triglot/avapchunk"
 	"github.com/triglot/triglot/avapchunk/internal/dropped"
+	"github.com/triglot/triglot/internal/panics"
 )
 
 // A Report counts what a run has done. A write is counted only when the server
@@ -95,7 +96,7 @@ func newRun(client *http.Client, address string, folder fs.FS, opts []Option) (*
 }
 
 func (r *run) sync(ctx context.Context) (err error) {
-	defer catchPanic(&err)
+	defer panics.Catch(&err)
 	steps := []func(context.Context) error{
 		r.checkFolder,
 		r.prepareIndex,
@@ -118,17 +119,6 @@ func (r *run) sync(ctx context.Context) (err error) {
 		return fmt.Errorf("%w: %w", ErrIncomplete, failures[0])
 	default:
 		return fmt.Errorf("%w: %w (and %d more)", ErrIncomplete, failures[0], len(failures)-1)
-	}
-}
-
-// catchPanic turns a panic in one of the caller's functions into an error.
-func catchPanic(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case error:
-		*err = fmt.Errorf("panic: %w", cause)
-	default:
-		*err = fmt.Errorf("panic: %v", cause)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/triglot/triglot/internal/textenc"
+	"github.com/triglot/triglot/unquery/internal/feed"
 )
 
 var errNUL = errors.New("not CSV text: it holds a NUL byte")
@@ -86,11 +87,8 @@ func (f *File) fill(size int) {
 // within them.
 func (f *File) peek(size int) (text string, isAll bool) {
 	f.fill(size + 1)
-	return view(f.text[:min(size, len(f.text))]), len(f.text) <= size
+	return feed.View(f.text[:min(size, len(f.text))]), len(f.text) <= size
 }
-
-// view returns text as a string, which is valid while text does not change.
-func view(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }
 
 // bytesOf undoes view. The result must not be changed.
 func bytesOf(text string) []byte { return unsafe.Slice(unsafe.StringData(text), len(text)) }

@@ -3,6 +3,8 @@ package csvread
 import (
 	"cmp"
 	"errors"
+
+	"github.com/triglot/triglot/unquery/internal/feed"
 )
 
 // A table is what the head of a file showed. It does not change once it is
@@ -46,12 +48,12 @@ func (f *File) readHead(options Options) (*table, *reporter, error) {
 	t := f.findTable(options)
 	r := &reporter{file: f, warn: options.Warn, line: 1}
 	if t.notes.fault != nil {
-		return nil, nil, r.report(view(f.text), 0, &t.notes)
+		return nil, nil, r.report(feed.View(f.text), 0, &t.notes)
 	}
 	if err := t.checkNamedColumns(); err != nil {
 		return nil, nil, &Error{Err: err}
 	}
-	above := view(f.text[:t.start])
+	above := feed.View(f.text[:t.start])
 	return t, r, r.report(above, countLines(above), &t.notes)
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
@@ -119,7 +120,7 @@ func (p *parser) addRow() {
 		if p.columns[i].wanted {
 			start := len(p.unescaped)
 			p.unescaped = unescape(p.unescaped, s.cells[i])
-			s.cells[i] = view(p.unescaped[start:])
+			s.cells[i] = feed.View(p.unescaped[start:])
 		}
 	}
 	cells, isQuiet := s.cells, p.notes.settled == allWarnings

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
@@ -23,7 +24,7 @@ func (f *File) Array(ctx context.Context, options Options) (value.Value, error) 
 	if err != nil {
 		return value.Value{}, err
 	}
-	text, p := view(f.text[t.start:]), t.newParser()
+	text, p := feed.View(f.text[t.start:]), t.newParser()
 	p.start(text, f.failure(), reporter.settled())
 	var rows value.Value
 	if len(text) <= pageSize {

@@ -104,20 +104,24 @@ func (f *formula) result(m *machine, s state) (value.Value, outcome) {
 // gatheringValue compiles an expression that holds an aggregate or a gathering call.
 func (c *compiler) gatheringValue(e syntax.Expr) template {
 	defer c.beginScope(true)()
-	if t, ok := c.gatherer(e); ok && len(c.scope.slots) == 0 {
-		if _, isCall := e.(*syntax.Call); !isCall {
-			t.blank = value.Value{} // a whole $count that nothing visited is left out
-		}
-		return t // alone, it needs no frame
-	} else if _, isCall := e.(*syntax.Call); ok && isCall {
+	t, isGatherer := c.gatherer(e)
+	_, isCall := e.(*syntax.Call)
+	f := &formula{layout: c.scope.layout}
+	switch needsFrame := len(c.scope.slots) > 0; { // for running totals in its arguments
+	case !isGatherer:
+		f.advancers = c.split(e)
+		f.final = c.expr(e)
+	case isCall && needsFrame:
 		return c.framedCall(t)
-	} else if ok {
+	case isCall:
+		return t
+	case needsFrame:
 		advance, read := c.addSlot(t)
-		f := &formula{c.scope.layout, []advancer{advance}, read}
-		return template{visit: f.visit, kind: f}
+		f.advancers, f.final = []advancer{advance}, read
+	default:
+		t.blank = value.Value{} // a whole $count that nothing visited is left out
+		return t
 	}
-	f := &formula{layout: c.scope.layout, advancers: c.split(e)}
-	f.final = c.expr(e)
 	return template{visit: f.visit, kind: f}
 }
 

@@ -9,6 +9,7 @@ import (
 // at the end whether its template's result stays.
 type lateTest struct {
 	*layout
+	tally     template // for merging and writing the frame, which may be nil
 	advancers []advancer
 	final     cond
 }
@@ -54,7 +55,7 @@ func (c *compiler) where(condition syntax.Cond, next visitor) visitor {
 	}
 	defer c.beginScope(false)()
 	test := lateTest{layout: c.scope.layout, advancers: c.split(condition)}
-	test.final = c.cond(condition)
+	test.final, test.tally = c.cond(condition), template{kind: &formula{layout: test.layout}}
 	n := len(*c.late)
 	*c.late = append(*c.late, test)
 	return func(m *machine, at *place, s state) (state, outcome) {
@@ -158,8 +159,8 @@ func (k *lateKind) agree(earlier, later state) *Obstacle {
 
 func (k *lateKind) merge(m *machine, earlier, later state) state {
 	a, b := earlier.(*lateState), later.(*lateState)
-	for i, test := range k.tests {
-		a.tallies[i] = test.asTemplate().merge(m, a.tallies[i], b.tallies[i])
+	for i := range k.tests {
+		a.tallies[i] = k.tests[i].tally.merge(m, a.tallies[i], b.tallies[i])
 	}
 	a.inner = k.inner.merge(m, a.inner, b.inner)
 	m.held -= b.ownSize()
@@ -168,20 +169,17 @@ func (k *lateKind) merge(m *machine, earlier, later state) state {
 
 func (k *lateKind) write(w *writer, s state) {
 	l := s.(*lateState)
-	for i, test := range k.tests {
-		test.asTemplate().write(w, l.tallies[i])
+	for i := range k.tests {
+		k.tests[i].tally.write(w, l.tallies[i])
 	}
 	k.inner.write(w, l.inner)
 }
 
 func (k *lateKind) read(r *reader) state {
 	l := k.newState(r.m)
-	for i, test := range k.tests {
-		l.tallies[i] = test.asTemplate().read(r)
+	for i := range k.tests {
+		l.tallies[i] = k.tests[i].tally.read(r)
 	}
 	l.inner = k.inner.read(r)
 	return l
 }
-
-// asTemplate lends a tally the methods that deal with nil states.
-func (t lateTest) asTemplate() *template { return &template{kind: &formula{layout: t.layout}} }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/triglot/triglot/internal/panics"
 	"github.com/triglot/triglot/unquery/internal/value"
 	"github.com/triglot/triglot/unquery/syntax"
 )
@@ -103,15 +104,7 @@ func (m *machine) catch(err *error) {
 	case failure:
 		*err = cause.err
 	default:
-		*err = PanicError(cause)
+		*err = panics.Error(cause)
 	}
 	m.reset()
-}
-
-// PanicError turns a recovered panic into an error.
-func PanicError(cause any) error {
-	if err, ok := cause.(error); ok {
-		return fmt.Errorf("panic: %w", err)
-	}
-	return fmt.Errorf("panic: %v", cause)
 }

@@ -137,12 +137,12 @@ func (loop *rowLoop) open(rows *Rows, _ *place, s state) {
 	if rows.find(loop) != nil {
 		return
 	}
-	m.reserve(len(m.variables) * 2 * itemSize)
+	variables := m.saveBindings().variables
 	if !rows.inPlace {
 		s = m.clone(&loop.template, s)
 	}
 	rows.loops = append(rows.loops, openLoop{
-		rowLoop: loop, variables: slices.Clone(m.variables), resultKey: strings.Clone(m.resultKey), nulls: m.nulls,
+		rowLoop: loop, variables: variables, resultKey: strings.Clone(m.resultKey), nulls: m.nulls,
 		initialSize: sizeOf(s), state: s,
 	})
 }

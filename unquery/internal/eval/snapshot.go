@@ -14,7 +14,6 @@ func (r *Run) AppendState(dst []byte) (_ []byte, err error) {
 	}
 	m, w := &r.machine, &writer{dst}
 	defer m.catch(&err)
-	m.ctx = context.Background()
 	w.integer(m.now.Int())
 	w.flag(r.started)
 	w.set(m.warned)

@@ -28,7 +28,10 @@ type Block[W any] struct {
 }
 
 // Text returns the block's text, which is valid until the block is reused.
-func (b *Block[W]) Text() string { return unsafe.String(unsafe.SliceData(b.text), len(b.text)) }
+func (b *Block[W]) Text() string { return View(b.text) }
+
+// View returns text as a string, which is valid while text does not change.
+func View(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }
 
 // IsLast reports whether no block follows.
 func (b *Block[W]) IsLast() bool { return b.Final || b.Err != nil }

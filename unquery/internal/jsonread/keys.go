@@ -5,6 +5,8 @@ import (
 	"hash/maphash"
 	"iter"
 	"math"
+
+	"github.com/triglot/triglot/unquery/internal/feed"
 )
 
 // keyIndex finds the members of a long object in its pages.
@@ -100,7 +102,7 @@ func (x *keyIndex) memberAt(page, start int) member {
 	end, escaped := s.string(start)
 	key := p.text[start+1 : end-1]
 	if escaped {
-		key = view(appendUnescaped(nil, key))
+		key = feed.View(appendUnescaped(nil, key))
 	}
 	return member{key, page, start, s.colon(end)}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
@@ -80,7 +81,7 @@ func (w *pageWriter) addValue(key string, element value.Value) {
 
 func (w *pageWriter) flush() {
 	if w.length > 0 {
-		w.addPage(view(w.text[:len(w.text)-len(",")]), w.length)
+		w.addPage(feed.View(w.text[:len(w.text)-len(",")]), w.length)
 		w.text, w.length = w.text[:0], 0
 	}
 }

@@ -3,6 +3,7 @@ package jsonread
 import (
 	"strings"
 
+	"github.com/triglot/triglot/unquery/internal/feed"
 	"github.com/triglot/triglot/unquery/internal/value"
 )
 
@@ -126,7 +127,7 @@ func (p *parser) topValue(start int, shape *Shape) (value.Value, int) {
 // it. The value is not borrowed, and is safe for concurrent use. The error is
 // an *Error.
 func Parse(text []byte, maxDepth int) (value.Value, error) {
-	p := parser{scanner: scanner{text: view(text), final: true, maxDepth: maxDepth}}
+	p := parser{scanner: scanner{text: feed.View(text), final: true, maxDepth: maxDepth}}
 	var doc value.Value
 	stopped := p.attempt(func() {
 		var end int

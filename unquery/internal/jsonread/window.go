@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"math"
-	"unsafe"
 
 	"github.com/triglot/triglot/unquery/internal/feed"
 )
@@ -67,7 +66,7 @@ func (w *window) extend(readAhead bool) error {
 			return nil
 		}
 		w.joined = append(w.joined, w.current.Text()...)
-		if w.text = view(w.joined); len(w.text) >= wanted || w.current.IsLast() {
+		if w.text = feed.View(w.joined); len(w.text) >= wanted || w.current.IsLast() {
 			return nil
 		}
 	}
@@ -83,9 +82,6 @@ func (w *window) nextBlock(readAhead bool) (err error) {
 	w.current, err = w.blocks.Next(readAhead)
 	return err
 }
-
-// view returns text as a string, which is valid while text does not change.
-func view(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }
 
 // bound is how far in the input a value may reach.
 type bound struct {
